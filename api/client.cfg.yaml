@@ -1,0 +1,17 @@
+# oapi-codegen settings for gen/. embedded-spec stays off: it would link kin-openapi into every importer.
+package: gen
+output: gen/client.gen.go
+generate:
+  models: true
+  client: true
+compatibility:
+  # Otherwise a new enum value that clashes would rename an existing constant.
+  always-prefix-enum-values: true
+output-options:
+  name-normalizer: ToCamelCaseWithInitialisms
+  additional-initialisms: [SAML]
+  prefer-skip-optional-pointer: true
+  prefer-skip-optional-pointer-with-omitzero: true
+  # Each exported name is a promise, and these only repeat a field.
+  skip-response-body-getters: true
+  skip-client-response-content-type: true
