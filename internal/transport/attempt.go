@@ -1,0 +1,131 @@
+package transport
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net/http"
+	"time"
+)
+
+const stallTimeout = 30 * time.Second
+
+var errStalled = errors.New("the server stalled for " + stallTimeout.String())
+
+// attempt sends the request once, replaces the Outcome's reply, and leaves the gate.
+func (c *call) attempt(ctx context.Context, n int) error {
+	c.Release()
+	c.Response, c.Limit = nil, Limit{}
+	defer func() { c.gate.leave(c.Limit) }()
+
+	header := c.request.Header.Clone()
+	setDefault(header, "Accept", "application/json")
+	setDefault(header, "User-Agent", c.sender.UserAgent)
+	hide, err := c.sender.Authorize(ctx, header)
+	if err != nil {
+		return err
+	}
+	c.Redact = c.Redact.And(hide)
+
+	start := time.Now()
+	err = c.exchange(ctx, header)
+	if c.Failed() {
+		// Raw's callers print these bodies too.
+		c.Body = bytes.NewBufferString(c.Redact(c.Body.String()))
+	}
+	c.log(ctx, n, time.Since(start), err)
+	return err
+}
+
+func setDefault(h http.Header, name, value string) {
+	if h.Get(name) == "" {
+		h.Set(name, value)
+	}
+}
+
+func (c *call) exchange(ctx context.Context, header http.Header) error {
+	attemptCtx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	stall := time.AfterFunc(stallTimeout, func() { cancel(errStalled) })
+	defer stall.Stop()
+
+	var connection connectionWatch
+	req := c.newRequest(attemptCtx, header)
+	if req.Method != http.MethodGet {
+		req = connection.watch(req)
+	}
+	resp, err := c.sender.Client.Do(req)
+	if err != nil {
+		c.MayHaveApplied = c.MayHaveApplied || !connection.neverMade(err)
+		return c.classify(ctx, attemptCtx, err, isTransient(err))
+	}
+	defer resp.Body.Close()
+
+	resp.Request = c.request // the one that was sent holds the credentials
+	c.Response = resp
+	c.MayHaveApplied = c.MayHaveApplied || mayHaveActed(resp.StatusCode)
+	c.Limit = parseLimit(resp, time.Now())
+	c.Limit.Name = c.Redact(c.Limit.Name)
+
+	c.Body, err = readBody(resp, func() { stall.Reset(stallTimeout) })
+	switch {
+	case err == nil || errors.Is(err, ErrTooLarge):
+		return err
+	case c.Failed() && ctx.Err() == nil:
+		return nil // the status is the answer, even with half of its explanation
+	case isCorrupt(err):
+		return fmt.Errorf("decompressing the reply: %w", err)
+	default:
+		return c.classify(ctx, attemptCtx, fmt.Errorf("the reply was cut short: %w", err), true)
+	}
+}
+
+func (c *call) newRequest(ctx context.Context, header http.Header) *http.Request {
+	req := c.request.WithContext(ctx)
+	req.Header = header
+	req.Body, req.GetBody, req.ContentLength = nil, nil, int64(len(c.payload))
+	if len(c.payload) == 0 {
+		return req
+	}
+	body := func() io.ReadCloser { return io.NopCloser(bytes.NewReader(c.payload)) }
+	req.Body = body()
+	// With GetBody, net/http itself replays a request after some HTTP/2 errors.
+	if req.Method != http.MethodPost {
+		req.GetBody = func() (io.ReadCloser, error) { return body(), nil }
+	}
+	return req
+}
+
+// classify names the real cause of a failed exchange, and marks it if another attempt could succeed.
+func (c *call) classify(ctx, attemptCtx context.Context, err error, transient bool) error {
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case errors.Is(context.Cause(attemptCtx), errStalled):
+		return transientError{errStalled}
+	case transient:
+		return transientError{c.Redact.Error(err)}
+	default:
+		return c.Redact.Error(err)
+	}
+}
+
+func (c *call) log(ctx context.Context, n int, took time.Duration, err error) {
+	if !c.sender.Logger.Enabled(ctx, slog.LevelDebug) {
+		return
+	}
+	attrs := append([]slog.Attr{
+		slog.String("operation", c.operation),
+		slog.String("host", c.request.URL.Host),
+		slog.Int("attempt", n),
+		slog.Int("status", c.Status()),
+		slog.Duration("duration", took),
+	}, c.Limit.attrs()...)
+	if err != nil {
+		attrs = append(attrs, slog.String("error", err.Error()))
+	}
+	c.sender.Logger.LogAttrs(ctx, slog.LevelDebug, "ddauthn attempt", attrs...)
+}

@@ -1,0 +1,101 @@
+package transport
+
+import (
+	"log/slog"
+	"math"
+	"net/http"
+	"strconv"
+	"time"
+)
+
+// A longer wait is nonsense, such as a Unix time where seconds belong.
+const longestReset = 24 * time.Hour
+
+// Limit is what one reply says about the rate limit. What it leaves out or garbles is zero.
+type Limit struct {
+	Name      string
+	Limit     int
+	Period    time.Duration
+	Remaining int
+	Reset     time.Time
+	// RetryAt is when the server wants the failed request again.
+	RetryAt time.Time
+
+	hasRemaining bool
+	usedUp       bool // until Reset
+}
+
+func parseLimit(resp *http.Response, now time.Time) Limit {
+	// The names are in canonical case, which spares Get a copy of each.
+	h := resp.Header
+	l := Limit{Name: h.Get("X-Ratelimit-Name")}
+	l.Limit, _ = count(h.Get("X-Ratelimit-Limit"))
+	l.Remaining, l.hasRemaining = count(h.Get("X-Ratelimit-Remaining"))
+	l.Period, _ = seconds(h.Get("X-Ratelimit-Period"))
+	if wait, ok := seconds(h.Get("X-Ratelimit-Reset")); ok {
+		l.Reset = now.Add(wait)
+	}
+	l.RetryAt = retryAfter(h.Get("Retry-After"), now)
+
+	throttled := resp.StatusCode == http.StatusTooManyRequests
+	if throttled {
+		if l.RetryAt.After(l.Reset) {
+			l.Reset = l.RetryAt
+		}
+		l.RetryAt = l.Reset
+	}
+	l.usedUp = (throttled || l.hasRemaining && l.Remaining == 0) && l.Reset.After(now)
+	return l
+}
+
+func count(header string) (int, bool) {
+	if header == "" {
+		return 0, false
+	}
+	n, err := strconv.Atoi(header)
+	if err != nil || n < 0 {
+		return 0, false
+	}
+	return n, true
+}
+
+func seconds(header string) (time.Duration, bool) {
+	if header == "" {
+		return 0, false
+	}
+	n, err := strconv.ParseFloat(header, 64)
+	if err != nil || math.IsNaN(n) || n < 0 || n > longestReset.Seconds() {
+		return 0, false
+	}
+	return time.Duration(n * float64(time.Second)), true
+}
+
+func retryAfter(header string, now time.Time) time.Time {
+	if header == "" {
+		return time.Time{}
+	}
+	if wait, ok := seconds(header); ok {
+		return now.Add(wait)
+	}
+	if at, err := http.ParseTime(header); err == nil && at.After(now) && at.Sub(now) <= longestReset {
+		return at
+	}
+	return time.Time{}
+}
+
+func (l Limit) attrs() []slog.Attr {
+	var attrs []slog.Attr
+	if l.Name != "" {
+		attrs = append(attrs, slog.String("ratelimit_name", l.Name))
+	}
+	if l.Limit > 0 {
+		attrs = append(attrs, slog.Int("ratelimit_limit", l.Limit))
+	}
+	if l.hasRemaining {
+		attrs = append(attrs, slog.Int("ratelimit_remaining", l.Remaining))
+	}
+	if !l.Reset.IsZero() {
+		attrs = append(attrs, slog.Time("ratelimit_reset", l.Reset))
+	}
+	return attrs
+}
