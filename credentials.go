@@ -1,0 +1,108 @@
+package ddauthn
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"os"
+	"strings"
+
+	"github.com/ddauthn/ddauthn/internal/redact"
+	"github.com/ddauthn/ddauthn/internal/transport"
+)
+
+// credentials exists only while a client is built. Afterwards the secrets live in closures,
+// where no fmt verb reaches them.
+type credentials struct {
+	apiKey, appKey, token setting
+	source                func(context.Context) (string, error)
+}
+
+func credentialsFromEnv() credentials {
+	return credentials{
+		apiKey: firstVariable("DD_API_KEY", "DATADOG_API_KEY"),
+		appKey: firstVariable("DD_APP_KEY", "DATADOG_APP_KEY"),
+		token:  firstVariable("DD_BEARER_TOKEN", "DD_ACCESS_TOKEN"),
+	}
+}
+
+func firstVariable(names ...string) setting {
+	for _, name := range names {
+		if value := os.Getenv(name); trimPasted(value) != "" {
+			return setting{value, name}
+		}
+	}
+	return setting{}
+}
+
+func (c credentials) given() bool {
+	return c.source != nil || c.token.from != "" || c.apiKey.from != "" || c.appKey.from != ""
+}
+
+func (c credentials) redactor() redact.Func {
+	return redact.New(trimPasted(c.apiKey.value), trimPasted(c.appKey.value), trimPasted(c.token.value))
+}
+
+func (c credentials) authorizer() (transport.Authorizer, error) {
+	switch {
+	case !c.given():
+		return nil, errors.New("no credentials: set DD_API_KEY and DD_APP_KEY, or DD_BEARER_TOKEN, " +
+			"for NewFromEnv; or pass WithKeys or WithToken")
+	case c.source != nil:
+		return sourceAuthorizer(c.source), nil
+	case c.token.from != "":
+		token, err := c.token.secret("token", "DD_BEARER_TOKEN", "WithToken")
+		return fixedAuthorizer(http.Header{"Authorization": {"Bearer " + token}}, c.redactor()), err
+	}
+	apiKey, apiErr := c.apiKey.secret("API key", "DD_API_KEY", "WithKeys")
+	appKey, appErr := c.appKey.secret("application key", "DD_APP_KEY", "WithKeys")
+	header := http.Header{"Dd-Api-Key": {apiKey}, "Dd-Application-Key": {appKey}}
+	return fixedAuthorizer(header, c.redactor()), errors.Join(apiErr, appErr)
+}
+
+func fixedAuthorizer(secrets http.Header, hide redact.Func) transport.Authorizer {
+	return func(_ context.Context, h http.Header) (redact.Func, error) {
+		for name := range secrets {
+			h.Set(name, secrets.Get(name))
+		}
+		return hide, nil
+	}
+}
+
+func sourceAuthorizer(source func(context.Context) (string, error)) transport.Authorizer {
+	return func(ctx context.Context, h http.Header) (redact.Func, error) {
+		token, err := source(ctx)
+		if err == nil {
+			token, err = cleanSecret(token)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("no token from WithTokenSource: %w", err)
+		}
+		h.Set("Authorization", "Bearer "+token)
+		return redact.New(token), nil
+	}
+}
+
+// secret returns the clean credential, or an error that names both ways to set it.
+func (s setting) secret(what, variable, option string) (string, error) {
+	clean, err := cleanSecret(s.value)
+	if err == nil {
+		return clean, nil
+	}
+	if s.from != "" && s.from != option {
+		variable = s.from
+	}
+	return "", fmt.Errorf("no usable %s (%s or %s): %w", what, variable, option, err)
+}
+
+func cleanSecret(raw string) (string, error) {
+	secret := trimPasted(raw)
+	if secret == "" {
+		return "", errors.New("it is missing or empty")
+	}
+	if strings.ContainsFunc(secret, func(r rune) bool { return r <= ' ' || r > '~' || strings.ContainsRune(`"'<>\`, r) }) {
+		return "", errors.New("it holds a space, a line break or another character that no credential has")
+	}
+	return secret, nil
+}

@@ -1,0 +1,24 @@
+// Package ddauthn is an unofficial client for Datadog's AuthN Mappings API. A mapping gives users a
+// Datadog role or team from an attribute that their identity provider sends.
+//
+//	client, err := ddauthn.NewFromEnv() // DD_SITE, DD_API_KEY, DD_APP_KEY
+//	...
+//	m, err := client.Get(ctx, "3653d3c6-0c75-11ea-ad28-fb5701eabc7d")
+//
+// A call returns a whole result or an error. A failing status is an [*APIError]; match it with
+// [errors.Is] against [ErrNotFound] and its siblings. No error or log record shows a credential,
+// and no redirect is followed.
+//
+// # Retries
+//
+// A call is retried up to three times after a 429, 500, 502, 503 or 504, a refused or dropped
+// connection, a body cut short, or 30 seconds without progress. The pause is between half and all of
+// 250 ms, doubled for each retry up to 8 s. TLS failures and unknown hosts are not retried.
+// [Client.Create] is sent again only when it surely did not happen.
+//
+// # Rate limits
+//
+// After a 429 the call waits for X-RateLimit-Reset or Retry-After, whichever is later. Once a reply
+// says that the limit is used up, the client's other calls of that operation wait too, without
+// sending. A wait that would outlast the deadline returns [ErrRateLimited] at once.
+package ddauthn

@@ -1,0 +1,93 @@
+package ddauthn
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/ddauthn/ddauthn/internal/transport"
+)
+
+// An [*APIError] matches the one of these that stands for its status, under [errors.Is].
+var (
+	ErrUnauthorized = errors.New("unauthorized") // 401
+	ErrForbidden    = errors.New("forbidden")    // 403
+	ErrNotFound     = errors.New("not found")    // 404
+	ErrConflict     = errors.New("conflict")     // 409
+	ErrRateLimited  = errors.New("rate limited") // 429
+)
+
+var (
+	// ErrInvalidID means that an ID is not a UUID. Nothing was sent.
+	ErrInvalidID = errors.New("invalid ID")
+	// ErrResponseTooLarge means that a reply was over 32 MiB after decompression.
+	ErrResponseTooLarge = transport.ErrTooLarge
+	// ErrOutcomeUnknown means that a failed [Client.Create] may have made the mapping all the same.
+	ErrOutcomeUnknown = errors.New("the mapping may have been created: list the mappings before trying again")
+)
+
+var sentinels = map[int]error{
+	http.StatusUnauthorized:    ErrUnauthorized,
+	http.StatusForbidden:       ErrForbidden,
+	http.StatusNotFound:        ErrNotFound,
+	http.StatusConflict:        ErrConflict,
+	http.StatusTooManyRequests: ErrRateLimited,
+}
+
+// APIError is a reply with a failing status. A call that was not sent, because the
+// rate limit stays used up past its deadline, is also one, with status 429.
+type APIError struct {
+	StatusCode int
+	// Messages are the server's own words. Of a body that is not a known JSON error, an excerpt.
+	Messages  []string
+	RateLimit RateLimit
+	// Operation is the spec's name for the call, such as "GetAuthNMapping".
+	Operation string
+	// Host is where the request was aimed.
+	Host string
+
+	permission string
+	heldBack   bool
+}
+
+// RateLimit is what a reply's headers say about the rate limit. What they leave out is zero.
+type RateLimit struct {
+	// Name tells which of Datadog's limits this is.
+	Name string
+	// Limit requests are allowed in each Period, and Remaining are left in this one.
+	Limit     int
+	Period    time.Duration
+	Remaining int
+	// Reset is when the next period starts.
+	Reset time.Time
+}
+
+// Error says what failed where, and what to check.
+func (e *APIError) Error() string {
+	status := strings.TrimSpace(fmt.Sprintf("%d %s", e.StatusCode, http.StatusText(e.StatusCode)))
+	text := fmt.Sprintf("ddauthn: %s: %s answered %s", e.Operation, e.Host, status)
+	if e.heldBack {
+		text = fmt.Sprintf("ddauthn: %s: not sent: the rate limit on %s is used up", e.Operation, e.Host)
+	}
+	if said := strings.Join(e.Messages, "; "); said != "" && said != http.StatusText(e.StatusCode) {
+		text += ": " + oneLine(said, maxErrorText)
+	}
+	switch {
+	case e.StatusCode == http.StatusUnauthorized || e.StatusCode == http.StatusForbidden:
+		text += fmt.Sprintf(" (check that this is your organisation's site, that the credentials are valid there,"+
+			" and that they have the %s permission)", e.permission)
+	case e.StatusCode == http.StatusTooManyRequests && !e.RateLimit.Reset.IsZero():
+		text += fmt.Sprintf(" (the limit resets at %s)", e.RateLimit.Reset.UTC().Format(time.RFC3339))
+	case e.StatusCode/100 == 3:
+		text += " (redirects are not followed, to protect the credentials)"
+	}
+	return text
+}
+
+// Is reports whether target is the sentinel of the status.
+func (e *APIError) Is(target error) bool {
+	sentinel, ok := sentinels[e.StatusCode]
+	return ok && target == sentinel
+}

@@ -1,0 +1,31 @@
+package ddauthn
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/google/uuid"
+)
+
+// Get returns the mapping with the given UUID, or an error that matches [ErrNotFound].
+// It needs the user_access_read permission.
+func (c *Client) Get(ctx context.Context, id string) (*Mapping, error) {
+	id, err := c.canonicalID("mapping", id)
+	if err != nil {
+		return nil, err
+	}
+	resp, err := c.api.GetAuthNMapping(ctx, id)
+	return read(resp, err, mappingDecoder(id))
+}
+
+// canonicalID takes only the hyphenated form. uuid.Parse also takes 32 bare hex digits,
+// which is what an API key looks like.
+func (c *Client) canonicalID(kind, id string) (string, error) {
+	const hyphenated = 36
+	id = strings.TrimSpace(id)
+	if len(id) != hyphenated || uuid.Validate(id) != nil {
+		return "", fmt.Errorf("ddauthn: %w: %s %.80q is not a UUID", ErrInvalidID, kind, c.redact(id))
+	}
+	return strings.ToLower(id), nil
+}

@@ -1,0 +1,97 @@
+package ddauthn
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+
+	"github.com/ddauthn/ddauthn/gen"
+)
+
+const maxPageSize = 100
+
+// ListOptions narrows and orders a list. The zero value lists every mapping.
+type ListOptions struct {
+	// ResourceType is "role" or "team". Empty lists the role mappings, then the team mappings.
+	ResourceType gen.ResourceType
+	// Filter is free text that Datadog matches.
+	Filter string
+	// Sort is an order such as "role.name" or "-created_at". It applies within each resource type.
+	Sort gen.Sort
+	// PageSize is how many mappings one request asks for, up to 100. The default is 100.
+	PageSize int
+}
+
+// List yields each mapping once, asking for a page only when the loop needs it. It needs the
+// user_access_read permission. The list is complete, or its last item is a nil mapping with an error.
+//
+// Paging is no snapshot. A mapping that is added or changed meanwhile may be missed, and a deletion
+// that shows in Datadog's total ends the list in an error, so collect the list before you write.
+func (c *Client) List(ctx context.Context, opts ListOptions) iter.Seq2[*Mapping, error] {
+	return func(yield func(*Mapping, error) bool) {
+		if err := c.list(ctx, opts, func(m *Mapping) bool { return yield(m, nil) }); err != nil {
+			yield(nil, err)
+		}
+	}
+}
+
+func (c *Client) list(ctx context.Context, opts ListOptions, yield func(*Mapping) bool) error {
+	if err := opts.check(); err != nil {
+		return c.redact.Error(err)
+	}
+	// Without a resource type Datadog would leave out the team mappings.
+	kinds := []gen.ResourceType{gen.ResourceTypeRole, gen.ResourceTypeTeam}
+	if opts.ResourceType != "" {
+		kinds = []gen.ResourceType{opts.ResourceType}
+	}
+	seen := map[string]bool{}
+	for _, kind := range kinds {
+		progress := paging{seen: seen, filtered: opts.Filter != ""}
+		for number, done := 0, false; !done; number++ {
+			resp, err := c.api.ListAuthNMappings(ctx, opts.params(kind, number))
+			page, err := read(resp, err, decodePage)
+			if err != nil {
+				return err
+			}
+			var fresh []*Mapping
+			if fresh, done, err = progress.add(page); err != nil {
+				return fmt.Errorf("ddauthn: the list of %s mappings is incomplete at page %d: %w", kind, number, err)
+			}
+			for _, m := range fresh {
+				if !yield(m) {
+					return nil
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func (o ListOptions) check() error {
+	switch {
+	case o.ResourceType != "" && !o.ResourceType.Valid():
+		return fmt.Errorf("ddauthn: ResourceType %q is neither role nor team", o.ResourceType)
+	case o.Sort != "" && !o.Sort.Valid():
+		return fmt.Errorf("ddauthn: Sort %q is not one of the gen.Sort values", o.Sort)
+	case o.PageSize < 0 || o.PageSize > maxPageSize:
+		return errors.New("ddauthn: PageSize must be between 1 and 100, or 0 for the default")
+	}
+	return nil
+}
+
+func (o ListOptions) params(kind gen.ResourceType, page int) *gen.ListAuthNMappingsParams {
+	params := &gen.ListAuthNMappingsParams{
+		ResourceType: &kind,
+		PageNumber:   &page,
+		PageSize:     new(cmp.Or(o.PageSize, maxPageSize)),
+	}
+	if o.Filter != "" {
+		params.Filter = &o.Filter
+	}
+	if o.Sort != "" {
+		params.Sort = &o.Sort
+	}
+	return params
+}

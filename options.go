@@ -1,0 +1,124 @@
+package ddauthn
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"strings"
+	"time"
+)
+
+// Option configures a [Client]. The constructor checks its value.
+type Option func(*config) error
+
+type config struct {
+	site        setting
+	baseURL     string
+	credentials credentials
+	httpClient  *http.Client
+	maxRetries  int
+	timeout     time.Duration
+	logger      *slog.Logger
+	userAgent   string
+}
+
+// setting is a value with the option or variable that gave it, for error messages.
+type setting struct{ value, from string }
+
+// WithSite selects the site, in any spelling that [ParseSite] takes. The default is [SiteUS1].
+func WithSite(site Site) Option {
+	return func(c *config) error {
+		c.site = setting{string(site), "WithSite"}
+		return nil
+	}
+}
+
+// WithBaseURL sends requests to a proxy or a test server instead of the site. A path prefix is kept;
+// a trailing /, /api or /api/v2 is dropped. Plain http is for loopback only.
+func WithBaseURL(baseURL string) Option {
+	return func(c *config) (err error) {
+		if c.baseURL, err = parseBaseURL(baseURL); err != nil {
+			return fmt.Errorf("WithBaseURL: %w", err)
+		}
+		return nil
+	}
+}
+
+// WithKeys authenticates with an API key and an application key.
+func WithKeys(apiKey, appKey string) Option {
+	return func(c *config) error {
+		c.credentials.apiKey = setting{apiKey, "WithKeys"}
+		c.credentials.appKey = setting{appKey, "WithKeys"}
+		return nil
+	}
+}
+
+// WithToken authenticates with an OAuth, personal access or service access token. It wins over [WithKeys].
+func WithToken(token string) Option {
+	return func(c *config) error {
+		c.credentials.token, c.credentials.source = setting{token, "WithToken"}, nil
+		return nil
+	}
+}
+
+// WithTokenSource is [WithToken] for tokens that rotate. source is asked before each attempt,
+// from any goroutine. Its error ends the call.
+func WithTokenSource(source func(context.Context) (string, error)) Option {
+	return func(c *config) error {
+		c.credentials.token, c.credentials.source = setting{}, source
+		return require(source != nil, "WithTokenSource: the function is nil")
+	}
+}
+
+// WithHTTPClient sends requests through a copy of client that follows no redirect.
+// The default honours HTTPS_PROXY and reuses connections.
+func WithHTTPClient(client *http.Client) Option {
+	return func(c *config) error {
+		c.httpClient = client
+		return require(client != nil, "WithHTTPClient: the client is nil")
+	}
+}
+
+// WithMaxRetries sets how often a call is sent again. The default is 3; 0 turns retries off.
+func WithMaxRetries(n int) Option {
+	return func(c *config) error {
+		c.maxRetries = n
+		return require(n >= 0, "WithMaxRetries: the number is negative")
+	}
+}
+
+// WithTimeout bounds a whole call, retries and waits included. The default is 90 seconds.
+// Each page of [Client.List] is one call.
+func WithTimeout(d time.Duration) Option {
+	return func(c *config) error {
+		c.timeout = d
+		return require(d > 0, "WithTimeout: the duration must be above zero")
+	}
+}
+
+// WithLogger logs each attempt at debug level, and each wait of over a second at info level.
+// The default, or nil, logs nothing.
+func WithLogger(logger *slog.Logger) Option {
+	return func(c *config) error {
+		c.logger = logger
+		return nil
+	}
+}
+
+// WithUserAgent replaces the User-Agent header. The default, or "", sends "ddauthn".
+func WithUserAgent(userAgent string) Option {
+	return func(c *config) error {
+		c.userAgent = strings.TrimSpace(userAgent)
+		return require(!strings.ContainsFunc(c.userAgent, func(r rune) bool { return r < ' ' || r == 0x7f }),
+			"WithUserAgent: the text has a control character")
+	}
+}
+
+func require(ok bool, complaint string) error {
+	if ok {
+		return nil
+	}
+	return errors.New(complaint)
+}

@@ -1,0 +1,56 @@
+package ddauthn
+
+import (
+	"errors"
+	"fmt"
+)
+
+// paging decides when the pages of one resource type are complete.
+type paging struct {
+	seen     map[string]bool // IDs, of the whole list
+	filtered bool
+
+	rows, unique int64
+	// An insertion ahead of the reader repeats a row and raises the total, but hides nothing that
+	// was there at the start. So the unique rows answer to the first total, and all rows to the last.
+	firstTotal, lastTotal int64
+	hasTotal              bool
+}
+
+// add returns the page's mappings that are new, and whether it was the last page.
+func (p *paging) add(page *page) (fresh []*Mapping, done bool, err error) {
+	for _, m := range page.mappings {
+		if !p.seen[m.ID] {
+			p.seen[m.ID] = true
+			fresh = append(fresh, m)
+		}
+	}
+	p.rows += int64(len(page.mappings))
+	p.unique += int64(len(fresh))
+
+	total := page.totals.TotalFilteredCount
+	if total == nil && !p.filtered {
+		total = page.totals.TotalCount
+	}
+	if total != nil {
+		if !p.hasTotal {
+			p.hasTotal, p.firstTotal = true, *total
+		} else if *total < p.lastTotal {
+			// Later rows have moved up, perhaps onto a page that was already read.
+			return nil, false, fmt.Errorf("the total fell from %d to %d while paging; list again", p.lastTotal, *total)
+		}
+		p.lastTotal = *total
+	}
+
+	short := p.unique < p.firstTotal || p.rows < p.lastTotal
+	switch {
+	case len(page.mappings) == 0 && short:
+		return nil, false, fmt.Errorf("the pages ended after %d of %d mappings", p.unique, p.lastTotal)
+	case len(page.mappings) == 0:
+		return nil, true, nil
+	case len(fresh) == 0:
+		return nil, false, errors.New("the server repeated a page")
+	}
+	// More rows than the total discredit it; then only an empty page is the end.
+	return fresh, !short && p.rows == p.lastTotal, nil
+}

@@ -1,0 +1,114 @@
+package ddauthn
+
+import (
+	"cmp"
+	"fmt"
+	"net/url"
+	"strings"
+	"unicode"
+)
+
+// Site is a Datadog site. Credentials work only on the site that issued them.
+type Site string
+
+type namedSite struct {
+	site Site
+	name string
+}
+
+// Sites returns every site, the default first.
+func Sites() []Site {
+	all := make([]Site, len(sites))
+	for i, s := range sites {
+		all[i] = s.site
+	}
+	return all
+}
+
+// ParseSite reads a site's name (EU, us3, US1-FED), its domain, its API or browser host, or a URL on
+// one of those hosts. Case, and spaces or quotes around it, do not matter. Empty means [SiteUS1].
+// Anything else is refused, a custom host such as acme.datadoghq.com too: it does not tell the site.
+func ParseSite(s string) (Site, error) {
+	found, err := findSite(s)
+	return found.site, err
+}
+
+// Name returns the site's short name, such as "EU1", or "" if [ParseSite] refuses s.
+func (s Site) Name() string {
+	found, _ := findSite(string(s))
+	return found.name
+}
+
+// APIURL returns the root of the site's API, such as "https://api.datadoghq.eu",
+// or "" if [ParseSite] refuses s.
+func (s Site) APIURL() string {
+	site, err := ParseSite(string(s))
+	if err != nil {
+		return ""
+	}
+	return "https://api." + string(site)
+}
+
+func findSite(input string) (namedSite, error) {
+	input = trimPasted(input)
+	name := lowerASCII(input)
+	switch name {
+	case "", "us":
+		name = "us1"
+	case "eu":
+		name = "eu1"
+	}
+	host, plain := hostOf(input)
+	for _, s := range sites {
+		if name == lowerASCII(s.name) || plain && s.hasHost(host) {
+			return s, nil
+		}
+	}
+
+	known := make([]string, len(sites))
+	for i, s := range sites {
+		known[i] = fmt.Sprintf("%s (%s)", s.name, s.site)
+	}
+	// The rest of a pasted URL could hold a secret.
+	shown := cmp.Or(host, input[:strings.IndexAny(input+"/", ":/?#@")])
+	return namedSite{}, fmt.Errorf("unknown Datadog site %q; the sites are %s", shown, strings.Join(known, ", "))
+}
+
+func (s namedSite) hasHost(host string) bool {
+	host = strings.TrimSuffix(strings.TrimSuffix(lowerASCII(host), ":443"), ".")
+	domain := string(s.site)
+	// A site on a subdomain is its own browser host.
+	return host == domain || host == "api."+domain || host == "app."+domain && strings.Count(domain, ".") == 1
+}
+
+// hostOf returns the host and port of a URL that may lack its scheme,
+// and whether it is a web address without a user name.
+func hostOf(address string) (host string, plain bool) {
+	scheme, rest, ok := strings.Cut(address, "://")
+	if !ok || strings.ContainsAny(scheme, "/?#") {
+		scheme, rest = "https", address
+	}
+	// What follows the host is not ours to judge: browsers show it unescaped.
+	u, err := url.Parse(scheme + "://" + rest[:strings.IndexAny(rest+"/", "/?#")])
+	if err != nil {
+		return "", false
+	}
+	return u.Host, u.User == nil && (u.Scheme == "https" || u.Scheme == "http")
+}
+
+// lowerASCII leaves other letters alone: strings.ToLower would turn a look-alike Kelvin sign into k.
+func lowerASCII(s string) string {
+	return strings.Map(func(r rune) rune {
+		if r > unicode.MaxASCII {
+			return r
+		}
+		return unicode.ToLower(r)
+	}, s)
+}
+
+// trimPasted drops what files, shells and chat leave around a value: space, quotes, a byte order mark.
+func trimPasted(s string) string {
+	return strings.TrimFunc(s, func(r rune) bool {
+		return unicode.IsSpace(r) || strings.ContainsRune("\"'`“”‘’\ufeff", r)
+	})
+}

@@ -1,0 +1,103 @@
+package ddauthn
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"unicode/utf8"
+
+	"github.com/ddauthn/ddauthn/gen"
+)
+
+// MappingInput describes a mapping to create, or the changes to one. An empty field is unset.
+type MappingInput struct {
+	// AttributeKey and AttributeValue are sent byte for byte; Datadog matches them with case.
+	AttributeKey, AttributeValue string
+	// RoleID and TeamID are UUIDs. At most one may be set.
+	RoleID, TeamID string
+}
+
+// Create adds a mapping from a key, a value, and exactly one of role and team.
+// It needs the user_access_manage permission.
+//
+// The request is sent again only after a 429 or when no connection was made. If it may have gone
+// through, the error matches [ErrOutcomeUnknown]: look for the mapping with [Client.List] before trying again.
+func (c *Client) Create(ctx context.Context, in MappingInput) (*Mapping, error) {
+	if in.AttributeKey == "" || in.AttributeValue == "" || in.RoleID == "" && in.TeamID == "" {
+		return nil, errors.New("ddauthn: a new mapping needs AttributeKey, AttributeValue, and RoleID or TeamID")
+	}
+	target, err := c.checkInput(in)
+	if err != nil {
+		return nil, err
+	}
+	resp, err := c.api.CreateAuthNMapping(ctx, gen.AuthNMappingCreateRequest{Data: gen.AuthNMappingCreateData{
+		Type:          gen.AuthNMappingTypeAuthnMappings,
+		Attributes:    gen.AuthNMappingCreateAttributes{AttributeKey: in.AttributeKey, AttributeValue: in.AttributeValue},
+		Relationships: target,
+	}})
+	return read(resp, err, decodeMapping)
+}
+
+// Update sends the fields of in that are set, and returns the mapping as Datadog then holds it.
+// It needs the user_access_manage permission.
+func (c *Client) Update(ctx context.Context, id string, in MappingInput) (*Mapping, error) {
+	id, err := c.canonicalID("mapping", id)
+	if err != nil {
+		return nil, err
+	}
+	if in == (MappingInput{}) {
+		return nil, errors.New("ddauthn: the update is empty: set at least one field of MappingInput")
+	}
+	target, err := c.checkInput(in)
+	if err != nil {
+		return nil, err
+	}
+	resp, err := c.api.UpdateAuthNMapping(ctx, id, gen.AuthNMappingUpdateRequest{Data: gen.AuthNMappingUpdateData{
+		ID:            id,
+		Type:          gen.AuthNMappingTypeAuthnMappings,
+		Attributes:    gen.AuthNMappingUpdateAttributes{AttributeKey: in.AttributeKey, AttributeValue: in.AttributeValue},
+		Relationships: target,
+	}})
+	return read(resp, err, mappingDecoder(id))
+}
+
+// Delete removes a mapping. It needs the user_access_manage permission.
+// A missing mapping is [ErrNotFound], unless an earlier attempt of this call may have removed it.
+func (c *Client) Delete(ctx context.Context, id string) error {
+	id, err := c.canonicalID("mapping", id)
+	if err != nil {
+		return err
+	}
+	resp, err := c.api.DeleteAuthNMapping(ctx, id)
+	if err != nil {
+		return err
+	}
+	defer resp.Body.Close()
+	switch r := resp.Body.(*reply); {
+	case r.Status() == http.StatusNoContent, r.Status() == http.StatusNotFound && r.MayHaveApplied:
+		return nil
+	case r.Failed():
+		return r.fail(nil)
+	default: // a proxy's login page is a 200 too
+		return r.fail(fmt.Errorf("%s answered %d instead of 204: %q", r.host, r.Status(), r.excerpt(r.Body.Bytes())))
+	}
+}
+
+// checkInput applies the rules that Create and Update share, and returns the relationship to send.
+func (c *Client) checkInput(in MappingInput) (target gen.AuthNMappingTarget, err error) {
+	switch {
+	case !utf8.ValidString(in.AttributeKey) || !utf8.ValidString(in.AttributeValue):
+		// The JSON encoder would replace the stray bytes without a word.
+		err = errors.New("ddauthn: AttributeKey and AttributeValue must be valid UTF-8")
+	case in.RoleID != "" && in.TeamID != "":
+		err = errors.New("ddauthn: a mapping gives a role or a team: set RoleID or TeamID, not both")
+	case in.RoleID != "":
+		target.Role.Data.Type = gen.RoleTypeRoles
+		target.Role.Data.ID, err = c.canonicalID("role", in.RoleID)
+	case in.TeamID != "":
+		target.Team.Data.Type = gen.TeamTypeTeam
+		target.Team.Data.ID, err = c.canonicalID("team", in.TeamID)
+	}
+	return target, err
+}
