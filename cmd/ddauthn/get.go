@@ -1,0 +1,84 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ddauthn/ddauthn"
+)
+
+func newGetCommand(conn *connection) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "get ID...",
+		Short: "Show mappings by UUID",
+		Long: "Show mappings by UUID. Every ID is tried, and the first failure sets the exit code.\n" +
+			"With -o json or -o raw, each mapping is one JSON document.",
+		Example: "  ddauthn get --demo " + demoID,
+		Args: func(_ *cobra.Command, ids []string) error {
+			if len(ids) == 0 {
+				return errors.New("get needs the UUID of a mapping; 'ddauthn list' shows them")
+			}
+			return nil
+		},
+		ValidArgsFunction: cobra.NoFileCompletions,
+	}
+	output := addChoice(cmd, "output", "o", "format", "text", "text", "json", "raw")
+	cmd.RunE = func(cmd *cobra.Command, ids []string) error {
+		var last lastBody
+		var opts []ddauthn.Option
+		if output.value == "raw" {
+			opts = append(opts, ddauthn.WithHTTPClient(&http.Client{Transport: &last}))
+		}
+		client, done, err := conn.open(cmd, opts...)
+		if err != nil {
+			return err
+		}
+		defer done()
+
+		var errs []error
+		out, separator := cmd.OutOrStdout(), ""
+		for _, id := range ids {
+			m, err := client.Get(cmd.Context(), id)
+			switch {
+			case err != nil && len(ids) > 1 && !errors.Is(err, ddauthn.ErrInvalidID):
+				err = fmt.Errorf("%w [ID %s]", err, id)
+			case err != nil:
+			case output.value == "raw":
+				_, err = fmt.Fprintf(out, "%s\n", bytes.TrimSpace(last.body.Bytes()))
+			case output.value == "json":
+				err = writeJSON(out, m)
+			default:
+				_, err = io.WriteString(out, separator+describe(m))
+				separator = "\n"
+			}
+			errs = append(errs, err)
+			if cmd.Context().Err() != nil {
+				break
+			}
+		}
+		return failed(errs...)
+	}
+	return cmd
+}
+
+// lastBody keeps the bytes of the latest reply, so that -o raw has the checks and errors of Get.
+type lastBody struct{ body bytes.Buffer }
+
+// RoundTrip implements [http.RoundTripper].
+func (l *lastBody) RoundTrip(req *http.Request) (*http.Response, error) {
+	resp, err := http.DefaultTransport.RoundTrip(req)
+	if err != nil {
+		return nil, err
+	}
+	l.body.Reset()
+	resp.Body = struct {
+		io.Reader
+		io.Closer
+	}{io.TeeReader(resp.Body, &l.body), resp.Body}
+	return resp, nil
+}

@@ -1,0 +1,73 @@
+package main
+
+import (
+	"cmp"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ddauthn/ddauthn"
+	"github.com/ddauthn/ddauthn/gen"
+)
+
+var sortFields = []string{
+	string(gen.SortCreatedAt), string(gen.SortRoleName), string(gen.SortRoleID),
+	string(gen.SortAttributeKey), string(gen.SortAttributeValue), string(gen.SortSAMLAttributeID),
+}
+
+func newListCommand(conn *connection) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:               "list",
+		Short:             "Show every role and team mapping",
+		Long:              "Show every role and team mapping. A list that fails midway prints no mappings.",
+		Example:           "  ddauthn list --demo --type role --sort role.name -o csv",
+		Args:              cobra.NoArgs,
+		ValidArgsFunction: cobra.NoFileCompletions,
+	}
+	var sorts []string
+	for _, field := range sortFields {
+		sorts = append(sorts, field, "-"+field)
+	}
+	output := addChoice(cmd, "output", "o", "format", "text", "text", "json", "csv")
+	kind := addChoice(cmd, "type", "", "only mappings of this type", "", string(gen.ResourceTypeRole), string(gen.ResourceTypeTeam))
+	sort := addChoice(cmd, "sort", "", "order within each type", "", sorts...)
+	cmd.Flags().Lookup("sort").Usage = "order within each type, reversed by a leading -; one of\n  " + strings.Join(sortFields, "\n  ")
+	filter := cmd.Flags().String("filter", "", "only mappings that match this text")
+
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		client, done, err := conn.open(cmd)
+		if err != nil {
+			return err
+		}
+		defer done()
+
+		// Collected first, so that a pipe never takes half a list for the whole.
+		mappings := []*ddauthn.Mapping{}
+		opts := ddauthn.ListOptions{ResourceType: gen.ResourceType(kind.value), Filter: *filter, Sort: gen.Sort(sort.value)}
+		for m, err := range client.List(cmd.Context(), opts) {
+			if err != nil {
+				return failed(err)
+			}
+			mappings = append(mappings, m)
+		}
+		return failed(writeList(cmd.OutOrStdout(), output.value, mappings))
+	}
+	return cmd
+}
+
+func writeList(out io.Writer, format string, mappings []*ddauthn.Mapping) error {
+	switch format {
+	case "json":
+		return writeJSON(out, mappings)
+	case "csv":
+		return writeCSV(out, mappings)
+	}
+	rows := [][]string{{"ID", "KEY", "VALUE", "TYPE", "NAME"}}
+	for _, m := range mappings {
+		t := targetOf(m)
+		rows = append(rows, []string{m.ID, m.AttributeKey, m.AttributeValue, t.kind, cmp.Or(t.name, t.id)})
+	}
+	_, err := io.WriteString(out, table(rows))
+	return err
+}

@@ -1,0 +1,129 @@
+// Ddauthn reads Datadog AuthN mappings from the command line. Run "ddauthn --help" for its usage.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ddauthn/ddauthn"
+)
+
+// version is set by `make build`. Without it the module's version is used.
+var version string
+
+const (
+	exitFailure      = 1
+	exitUsage        = 2
+	exitNotFound     = 3
+	exitUnauthorized = 4
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	code := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	stop()
+	os.Exit(code)
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := newRootCommand()
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return 0
+	}
+	if failed, ok := errors.AsType[failures](err); ok {
+		for _, err := range failed {
+			report(stderr, err)
+		}
+		return exitCode(failed[0])
+	}
+	report(stderr, err)
+	fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
+	return exitUsage
+}
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "ddauthn",
+		Short: "Read Datadog AuthN mappings (unofficial)",
+		Long: `Read Datadog AuthN mappings (unofficial).
+
+Credentials come from the environment: DD_API_KEY and DD_APP_KEY, or DD_BEARER_TOKEN.
+DD_SITE selects the site. To try it without an account:
+
+  ddauthn get --demo ` + demoID + `
+
+Exit codes: 1 failure, 2 usage or configuration, 3 not found, 4 not authorised.`,
+		Version:       buildVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	conn := addConnectionFlags(root)
+	root.AddCommand(newGetCommand(conn), newListCommand(conn), newSitesCommand())
+	return root
+}
+
+// failures are errors of a command's work. Any other error is one of usage or configuration.
+type failures []error
+
+// Error implements the error interface.
+func (f failures) Error() string { return errors.Join(f...).Error() }
+
+// failed marks the errors that are not nil as failures.
+func failed(errs ...error) error {
+	var all failures
+	for _, err := range errs {
+		if err != nil {
+			all = append(all, err)
+		}
+	}
+	if all == nil {
+		return nil
+	}
+	return all
+}
+
+func exitCode(err error) int {
+	switch {
+	case errors.Is(err, ddauthn.ErrInvalidID):
+		return exitUsage
+	case errors.Is(err, ddauthn.ErrNotFound):
+		return exitNotFound
+	case errors.Is(err, ddauthn.ErrUnauthorized), errors.Is(err, ddauthn.ErrForbidden):
+		return exitUnauthorized
+	default:
+		return exitFailure
+	}
+}
+
+func report(stderr io.Writer, err error) {
+	prefix := "ddauthn: "
+	for line := range strings.Lines(strings.TrimPrefix(err.Error(), prefix)) {
+		if line = strings.TrimSpace(line); line != "" {
+			fmt.Fprintln(stderr, prefix+escape(line))
+			prefix = "  "
+		}
+	}
+}
+
+func buildVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

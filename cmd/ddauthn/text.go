@@ -1,0 +1,76 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"time"
+	"unicode"
+
+	"github.com/ddauthn/ddauthn"
+)
+
+// describe is the text form of one mapping. It leaves out what the reply did not have.
+func describe(m *ddauthn.Mapping) string {
+	rows := [][]string{{"ID", m.ID}, {"Key", m.AttributeKey}, {"Value", m.AttributeValue}}
+	if m.Role != nil {
+		rows = append(rows, []string{"Role", m.Role.Name}, []string{"Role ID", m.Role.ID})
+		if n := len(m.Role.PermissionIDs); n > 0 {
+			rows = append(rows, []string{"Permissions", strconv.Itoa(n)})
+		}
+	}
+	if m.Team != nil {
+		rows = append(rows, []string{"Team", m.Team.Name}, []string{"Team handle", m.Team.Handle}, []string{"Team ID", m.Team.ID})
+	}
+	rows = append(rows, []string{"Created", timestamp(m.CreatedAt)}, []string{"Modified", timestamp(m.ModifiedAt)})
+	return table(slices.DeleteFunc(rows, func(row []string) bool { return row[1] == "" }))
+}
+
+// target is the role or team that a mapping gives.
+type target struct{ kind, id, name string }
+
+func targetOf(m *ddauthn.Mapping) target {
+	switch {
+	case m.Role != nil:
+		return target{"role", m.Role.ID, m.Role.Name}
+	case m.Team != nil:
+		return target{"team", m.Team.ID, m.Team.Name}
+	}
+	return target{}
+}
+
+func timestamp(t time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
+	return t.Format(time.RFC3339)
+}
+
+func table(rows [][]string) string {
+	var text strings.Builder
+	w := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		cells := make([]string, len(row))
+		for i, cell := range row {
+			cells[i] = escape(cell)
+		}
+		fmt.Fprintln(w, strings.Join(cells, "\t"))
+	}
+	_ = w.Flush() // a strings.Builder cannot fail
+	return text.String()
+}
+
+// escape spells out control and invisible characters, so that a server's text cannot steer the terminal.
+func escape(text string) string {
+	var safe strings.Builder
+	for _, r := range text {
+		if unicode.IsGraphic(r) {
+			safe.WriteRune(r)
+		} else {
+			safe.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+		}
+	}
+	return safe.String()
+}
