@@ -1,6 +1,7 @@
 package ddauthn
 
 import (
+	"cmp"
 	"errors"
 	"net/netip"
 	"net/url"
@@ -17,8 +18,11 @@ func parseBaseURL(raw string) (string, error) {
 		return "", errors.New("not a URL of the form https://host/prefix")
 	case u.User != nil || u.RawQuery != "" || u.Fragment != "":
 		return "", errors.New("the URL must have no user name, query or fragment")
+	case strings.Count(u.EscapedPath(), "/") > strings.Count(cmp.Or(u.RawPath, u.Path), "/"):
+		// net/url gives up a half-escaped path's %2F, which would name another prefix.
+		return "", errors.New("the path is only partly escaped")
 	}
-	u.Host = lowerASCII(u.Host)
+	u.Host = strings.TrimSuffix(lowerASCII(u.Host), ":")
 	if u.Scheme == "http" && !isLoopback(u.Hostname()) {
 		return "", errors.New("plain http would expose the credentials; use https, or a loopback host")
 	}

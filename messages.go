@@ -21,8 +21,11 @@ func (r *reply) messages() []string {
 		Errors []jsontext.Value `json:"errors"`
 		Error  jsontext.Value   `json:"error"`
 	}
-	if err := json.Unmarshal(r.Body.Bytes(), &body); err != nil || body.Errors == nil && body.Error == nil {
-		if text := r.excerpt(r.Body.Bytes()); text != "" {
+	// Formatting undoes needless escapes, behind which a credential would slip past Redact.
+	raw := jsontext.Value(r.Body.Bytes()).Clone()
+	_ = raw.Format() // what is not JSON stays as it is
+	if err := json.Unmarshal(raw, &body); err != nil || body.Errors == nil && body.Error == nil {
+		if text := r.excerpt(raw); text != "" {
 			return []string{text}
 		}
 		return nil

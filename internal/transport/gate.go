@@ -15,11 +15,12 @@ func (*HeldBackError) Error() string { return "the rate limit is used up" }
 // gate holds back the attempts of one operation that would only draw a 429: all of them while the
 // limit is used up, and otherwise those beyond the number that the server last said it would take.
 type gate struct {
-	mu       sync.Mutex
-	usedUp   Limit // closes the gate until its Reset
-	room     int   // how many attempts may be in flight; 0 is any number
-	inFlight int
-	freed    chan struct{} // closed by the next leave; nil while nobody waits
+	mu        sync.Mutex
+	usedUp    Limit     // closes the gate until its Reset
+	room      int       // how many attempts may be in flight; 0 is any number
+	roomUntil time.Time // the end of the period that room was counted in
+	inFlight  int
+	freed     chan struct{} // closed by the next leave; nil while nobody waits
 }
 
 // enter returns nil when an attempt may go. That attempt must leave.
@@ -67,7 +68,10 @@ func (g *gate) leave(l Limit) {
 			g.usedUp = l
 		}
 	case l.hasRemaining:
-		g.room = max(l.Remaining, 1)
+		// Replies overtake each other, so within a period the lowest count is the newest.
+		if room := max(l.Remaining, 1); room < g.room || !time.Now().Before(g.roomUntil) {
+			g.room, g.roomUntil = room, l.Reset
+		}
 	}
 	if g.freed != nil {
 		close(g.freed)

@@ -62,7 +62,7 @@ func isTransient(err error) bool {
 	}
 	dropped := []error{io.EOF, io.ErrUnexpectedEOF, syscall.ECONNRESET, syscall.ECONNREFUSED, syscall.EPIPE}
 	// net/http exports no value or type for these.
-	phrases := []string{"server closed idle connection", "stream error", "GOAWAY", "http2: client conn"}
+	phrases := []string{"server closed idle connection", "connection broken", "stream error", "GOAWAY", "http2: client conn"}
 	return slices.ContainsFunc(dropped, func(e error) bool { return errors.Is(err, e) }) ||
 		slices.ContainsFunc(phrases, func(p string) bool { return strings.Contains(err.Error(), p) })
 }
