@@ -30,11 +30,16 @@ func Load(path string) (*Spec, error) {
 }
 
 func parse(text []byte) (*Spec, error) {
-	doc, err := openapi3.NewLoader().LoadFromData(text)
+	loader := openapi3.NewLoader()
+	loader.IncludeOrigin = true
+	doc, err := loader.LoadFromData(text)
 	if err != nil {
 		return nil, err
 	}
-	if err := doc.Validate(context.Background(), openapi3.EnableSchemaFormatValidation()); err != nil {
+	if err := checkSchemas(doc); err != nil {
+		return nil, err
+	}
+	if err := doc.Validate(context.Background(), strictFormats); err != nil {
 		return nil, err
 	}
 	s := &Spec{Doc: doc}
