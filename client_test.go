@@ -1,0 +1,156 @@
+package ddauthn_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"os"
+	"os/exec"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"testing/synctest"
+
+	"github.com/ddauthn/ddauthn"
+)
+
+type env = map[string]string
+
+func setEnv(t *testing.T, values env) {
+	for name := range strings.FieldsSeq("DD_SITE DD_API_KEY DD_APP_KEY DATADOG_API_KEY DATADOG_APP_KEY DD_BEARER_TOKEN DD_ACCESS_TOKEN") {
+		t.Setenv(name, values[name])
+	}
+}
+
+func TestSiteAndCredentialsReachTheRequest(t *testing.T) {
+	type options = []ddauthn.Option
+	for name, tc := range map[string]struct {
+		env  env
+		opts options
+		want string // host|API key|application key|authorization
+	}{
+		"keys":              {env{"DD_API_KEY": "a", "DD_APP_KEY": "b", "DATADOG_API_KEY": "x"}, nil, "api.datadoghq.com|a|b|"},
+		"file leftovers":    {env{"DD_SITE": `"EU"`, "DD_API_KEY": "\ufeffa\r\n", "DD_APP_KEY": " 'b'\n"}, nil, "api.datadoghq.eu|a|b|"},
+		"terraform's names": {env{"DD_API_KEY": `""`, "DATADOG_API_KEY": "a", "DATADOG_APP_KEY": "b"}, nil, "api.datadoghq.com|a|b|"},
+		"token wins":        {env{"DD_API_KEY": "a", "DD_APP_KEY": "b", "DD_BEARER_TOKEN": "t\n"}, nil, "api.datadoghq.com|||Bearer t"},
+		"access token":      {env{"DD_ACCESS_TOKEN": "t"}, nil, "api.datadoghq.com|||Bearer t"},
+		"options override": {
+			env{"DD_SITE": "nonsense", "DD_BEARER_TOKEN": "t"},
+			options{ddauthn.WithSite("us5"), ddauthn.WithKeys("a", "b")}, "api.us5.datadoghq.com|a|b|",
+		},
+		"token option wins": {nil, options{ddauthn.WithToken("t"), nil, ddauthn.WithKeys("a", "b")}, "api.datadoghq.com|||Bearer t"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			setEnv(t, tc.env)
+			s := play(ok)
+			client, err := ddauthn.NewFromEnv(append(tc.opts, s.option())...)
+			noError(t, err)
+			noError(t, errorOf(client.Get(t.Context(), id)))
+			h := s.sent[0].Header
+			equal(t, strings.Join([]string{s.sent[0].URL.Host, h.Get("DD-API-KEY"), h.Get("DD-APPLICATION-KEY"), h.Get("Authorization")}, "|"), tc.want)
+		})
+	}
+}
+
+func TestNewReadsNoEnvironment(t *testing.T) {
+	setEnv(t, env{"DD_SITE": "eu", "DD_BEARER_TOKEN": "t"})
+	wantText(t, errorOf(ddauthn.New()), "no credentials")
+	s := play(ok)
+	noError(t, errorOf(s.client(t).Get(t.Context(), id)))
+	equal(t, s.sent[0].URL.Host, "api.datadoghq.com")
+}
+
+func TestConstructorNamesWhatIsWrong(t *testing.T) {
+	for _, tc := range []struct {
+		env  env
+		opt  ddauthn.Option
+		want string
+	}{
+		{nil, nil, "DD_API_KEY DD_APP_KEY DD_BEARER_TOKEN WithKeys WithToken"},
+		{env{"DD_API_KEY": apiKey}, nil, "DD_APP_KEY WithKeys missing"},
+		{env{"DATADOG_API_KEY": apiKey + "\nx", "DD_APP_KEY": appKey}, nil, "DATADOG_API_KEY WithKeys character"},
+		{env{"DD_ACCESS_TOKEN": "Bearer " + apiKey}, nil, "DD_ACCESS_TOKEN WithToken space"},
+		{env{"DD_SITE": apiKey, "DD_BEARER_TOKEN": apiKey}, nil, "DD_SITE unknown"},
+		{env{"DD_BEARER_TOKEN": apiKey}, ddauthn.WithKeys("", ""), "DD_API_KEY DD_APP_KEY WithKeys"},
+		{nil, ddauthn.WithKeys("<API-KEY>", appKey), "DD_API_KEY WithKeys"},
+		{nil, ddauthn.WithToken(" "), "DD_BEARER_TOKEN WithToken"},
+		{nil, ddauthn.WithSite("https://acme.datadoghq.com/?api_key=" + apiKey), "WithSite acme.datadoghq.com"},
+		{nil, ddauthn.WithTokenSource(nil), "WithTokenSource"},
+		{nil, ddauthn.WithHTTPClient(nil), "WithHTTPClient"},
+		{nil, ddauthn.WithMaxRetries(-1), "WithMaxRetries"},
+		{nil, ddauthn.WithTimeout(0), "WithTimeout"},
+		{nil, ddauthn.WithUserAgent("a\nb"), "WithUserAgent"},
+	} {
+		setEnv(t, tc.env)
+		client, err := ddauthn.NewFromEnv(tc.opt)
+		wantText(t, err, strings.Fields(tc.want)...)
+		wantHidden(t, err, apiKey, appKey)
+		equal(t, client == nil, true)
+	}
+}
+
+func TestUserAgent(t *testing.T) {
+	for given, want := range map[string]string{"": "ddauthn", "svc/1.0": "svc/1.0"} {
+		s := play(ok)
+		noError(t, errorOf(s.client(t, ddauthn.WithUserAgent(given)).Get(t.Context(), id)))
+		equal(t, s.sent[0].UserAgent(), want)
+	}
+}
+
+func TestTokenSourceIsAskedAtEachAttempt(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		errVault := errors.New("vault is sealed")
+		asked := 0
+		s := play(answer(503, ""), ok)
+		client := s.client(t, ddauthn.WithTokenSource(func(context.Context) (string, error) {
+			switch asked++; asked {
+			case 3:
+				return "", errVault
+			case 4:
+				return "", nil
+			}
+			return fmt.Sprintf("token-%d\n", asked), nil
+		}))
+		noError(t, errorOf(client.Get(t.Context(), id)))
+		equal(t, s.sent[0].Header.Get("Authorization")+","+s.sent[1].Header.Get("Authorization"), "Bearer token-1,Bearer token-2")
+		wantIs(t, errorOf(client.Get(t.Context(), id)), errVault)
+		wantText(t, errorOf(client.Get(t.Context(), id)), "WithTokenSource", "empty")
+		s.wantRequests(t, 2)
+	})
+}
+
+func TestNoRedirectIsFollowed(t *testing.T) {
+	elsewhere := serve(t, func(http.ResponseWriter, *http.Request) { t.Error("the redirect was followed") })
+	for _, status := range []int{301, 302, 307, 308} {
+		url := serve(t, func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, elsewhere, status) })
+		callers := &http.Client{}
+		for _, call := range calls {
+			for _, opt := range []ddauthn.Option{nil, ddauthn.WithHTTPClient(callers)} {
+				wantText(t, wantAPIError(t, call(t.Context(), newClient(t, ddauthn.WithBaseURL(url), opt)), status), "redirect")
+			}
+		}
+		equal(t, callers.CheckRedirect == nil, true)
+	}
+}
+
+// net/http reads HTTPS_PROXY once a process, so the client's half runs in a child.
+func TestDefaultTransportHonoursProxy(t *testing.T) {
+	if os.Getenv("DDAUTHN_PROXY_CHILD") != "" {
+		client := newClient(t, ddauthn.WithBaseURL("https://datadog.invalid"))
+		wantText(t, errorOf(client.Get(t.Context(), id)), "Proxy Authentication Required")
+		return
+	}
+	var tunnels atomic.Int32
+	proxy := serve(t, func(w http.ResponseWriter, r *http.Request) {
+		tunnels.Add(1)
+		equal(t, r.Method+" "+r.Host+r.Header.Get("DD-API-KEY"), "CONNECT datadog.invalid:443")
+		w.WriteHeader(http.StatusProxyAuthRequired)
+	})
+	child := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
+	child.Env = append(os.Environ(), "DDAUTHN_PROXY_CHILD=1", "HTTPS_PROXY="+proxy, "NO_PROXY=", "no_proxy=")
+	if out, err := child.CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	equal(t, tunnels.Load(), 1)
+}

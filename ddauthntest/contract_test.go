@@ -1,0 +1,74 @@
+package ddauthntest_test
+
+import (
+	"maps"
+	"net/http"
+	"net/http/httptest"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/ddauthn/ddauthn"
+	"github.com/ddauthn/ddauthn/ddauthntest"
+	"github.com/ddauthn/ddauthn/internal/fixture"
+	"github.com/ddauthn/ddauthn/internal/testkit"
+)
+
+const specPath = "../api/openapi.yaml"
+
+func TestClientAndFakeConformToTheSpec(t *testing.T) {
+	contract := testkit.NewContract(t, specPath)
+	for shape, credential := range []ddauthn.Option{nil, ddauthn.WithToken(ddauthntest.Token)} {
+		seen := map[string]bool{}
+		checked := ddauthn.WithHTTPClient(&http.Client{Transport: testkit.Transport(func(req *http.Request) (*http.Response, error) {
+			check(t, req.Method+" request", contract.CheckRequest(req), nil)
+			resp, err := http.DefaultTransport.RoundTrip(req)
+			if err == nil {
+				check(t, req.Method+" "+resp.Status, contract.CheckResponse(req, resp), nil)
+				seen[req.Method+resp.Status[:3]] = true
+			}
+			return resp, err
+		})})
+		srv := start(t)
+		srv.SetShape(ddauthntest.Shape(shape))
+		role, team := srv.AddRole("r", "p"), srv.AddTeam("t", "t")
+		id := srv.AddMapping(input{AttributeKey: "k", AttributeValue: "v", RoleID: role})
+		// The transport above judges each exchange, so the calls' own results do not matter.
+		exercise := func(client *ddauthn.Client) {
+			for _, in := range []input{{RoleID: role}, {TeamID: team}, {RoleID: fixture.RoleID}} {
+				_, _ = client.Update(t.Context(), id, in)
+				in.AttributeKey, in.AttributeValue = "k", "v"
+				_, _ = client.Create(t.Context(), in)
+				_, _ = client.Get(t.Context(), id)
+			}
+			for _, filter := range []string{"k", "nothing"} {
+				client.List(t.Context(), ddauthn.ListOptions{Filter: filter, Sort: "-role.name"})(func(*ddauthn.Mapping, error) bool { return true })
+			}
+			_ = client.Delete(t.Context(), id)
+		}
+		srv.SetRateLimit(100, time.Hour)
+		exercise(srv.Client(checked, credential))
+		exercise(srv.Client(checked, credential))
+		exercise(srv.Client(checked, ddauthn.WithToken("wrong")))
+		srv.SetRateLimit(0, time.Hour)
+		exercise(srv.Client(checked, credential))
+
+		check(t, "exchanges", slices.Sorted(maps.Keys(seen)), strings.Fields(`DELETE204 DELETE403 DELETE404 DELETE429
+			GET200 GET403 GET404 GET429 PATCH200 PATCH403 PATCH404 PATCH429 POST200 POST403 POST404 POST429`))
+	}
+}
+
+func TestTheContractCanFail(t *testing.T) {
+	contract := testkit.NewContract(t, specPath)
+	get := httptest.NewRequestWithContext(t.Context(), "GET", "/api/v2/authn_mappings/"+fixture.MappingID, nil)
+	check(t, "request without credentials conforms", contract.CheckRequest(get) == nil, false)
+	for body, conforms := range map[string]bool{
+		fixture.RoleUS1: true,
+		fixture.TeamEU1: true,
+		strings.Replace(fixture.RoleUS1, `"Responders"`, "1", 1):         false,
+		strings.Replace(fixture.TeamEU1, `"team", "id"`, `"x", "id"`, 1): false,
+	} {
+		check(t, body, contract.CheckResponse(get, testkit.Response(200, body)) == nil, conforms)
+	}
+}

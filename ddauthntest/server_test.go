@@ -1,0 +1,184 @@
+package ddauthntest_test
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/ddauthn/ddauthn"
+	"github.com/ddauthn/ddauthn/ddauthntest"
+	"github.com/ddauthn/ddauthn/gen"
+	"github.com/ddauthn/ddauthn/internal/fixture"
+	"github.com/ddauthn/ddauthn/internal/testkit"
+)
+
+type input = ddauthn.MappingInput
+
+func start(t *testing.T) *ddauthntest.Server {
+	srv := ddauthntest.NewServer()
+	t.Cleanup(srv.Close)
+	return srv
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func check[T any](t *testing.T, what string, got, want T) {
+	t.Helper()
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("%s (-want +got):\n%s", what, diff)
+	}
+}
+
+// send makes a request with the token, and returns the status and the body.
+func send(t *testing.T, srv *ddauthntest.Server, method, path, body string) (int, string) {
+	req := must(http.NewRequestWithContext(t.Context(), method, srv.URL+"/api/v2/authn_mappings"+path, strings.NewReader(body)))
+	req.Header.Set("Authorization", "Bearer "+ddauthntest.Token)
+	resp, err := http.DefaultClient.Do(req)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer resp.Body.Close()
+	return resp.StatusCode, string(must(io.ReadAll(resp.Body)))
+}
+
+func TestShapesReproduceTheFixtures(t *testing.T) {
+	for shape, document := range map[ddauthntest.Shape]string{ddauthntest.ShapeUS1: fixture.RoleUS1, ddauthntest.ShapeEU1: fixture.TeamEU1} {
+		srv := start(t)
+		srv.SetShape(shape)
+		srv.Fail(ddauthntest.Failure{Status: 200, Body: document})
+		m := must(srv.Client().Get(t.Context(), fixture.MappingID))
+		srv.Put(*m)
+		srv.Put(*m)
+		check(t, "stored", srv.Mappings(), []ddauthn.Mapping{*m})
+		m.AttributeKey = "the server keeps a copy"
+
+		_, body := send(t, srv, "GET", "/"+fixture.MappingID, "")
+		testkit.WantSameValues(t, []*ddauthn.Mapping{&srv.Mappings()[0]}, []byte(body))
+		var got, want gen.AuthNMappingResponse
+		check(t, "decoding", errors.Join(json.Unmarshal([]byte(body), &got), json.Unmarshal([]byte(document), &want)), nil)
+		check(t, "data", got.Data, want.Data)
+		check(t, "null data", strings.Contains(body, `"role":{"data":null}`), shape == ddauthntest.ShapeEU1)
+	}
+}
+
+func TestCredentials(t *testing.T) {
+	srv := start(t)
+	for _, tc := range []struct {
+		opt  ddauthn.Option
+		want error
+	}{
+		{nil, ddauthn.ErrNotFound},
+		{ddauthn.WithToken(ddauthntest.Token), ddauthn.ErrNotFound},
+		{ddauthn.WithToken("wrong"), ddauthn.ErrForbidden},
+		{ddauthn.WithKeys(ddauthntest.APIKey, "wrong"), ddauthn.ErrForbidden},
+		{ddauthn.WithKeys("wrong", ddauthntest.AppKey), ddauthn.ErrForbidden},
+	} {
+		if _, err := srv.Client(tc.opt).Get(t.Context(), fixture.MappingID); !errors.Is(err, tc.want) {
+			t.Errorf("error = %v, want %v", err, tc.want)
+		}
+	}
+	anonymous := must(must(gen.NewClientWithResponses(srv.URL)).GetAuthNMappingWithResponse(t.Context(), fixture.MappingID))
+	check(t, "no credentials", anonymous.JSON401.Errors, []string{"Unauthorized"})
+}
+
+func TestPagingFilterAndSort(t *testing.T) {
+	srv := start(t)
+	for i, value := range strings.Split("b a d c e f g h i j k l", " ") {
+		m := ddauthn.Mapping{ID: fmt.Sprintf("%032d", i), Role: &ddauthn.Role{ID: fmt.Sprintf("%032d", 20-i)}}
+		m.AttributeKey, m.AttributeValue, m.CreatedAt = fmt.Sprint(i%2), value, time.Unix(int64(i), 0)
+		m.Role.Name = fmt.Sprint("X", i%3)
+		srv.Put(m)
+	}
+	srv.AddMapping(input{AttributeKey: "k", AttributeValue: "T", TeamID: srv.AddTeam("t", "t")})
+	for query, want := range map[string]string{
+		"":                                 "badcefghij 12/12",
+		"page[number]=1":                   "kl 12/12",
+		"page[number]=9223372036854775807": " 12/12",
+		"resource_type=team":               "T 1/1",
+		"filter=x1":                        "aehk 4/12",
+		"filter=D":                         "d 1/12",
+		"page[size]=3&sort=-created_at":    "lkj 12/12",
+		"page[size]=3&sort=role_id":        "lkj 12/12",
+		"page[size]=3&sort=-role.name":     "dfi 12/12",
+		"page[size]=3&sort=-saml_assertion_attribute_id":             "lkj 12/12",
+		"page[size]=3&sort=saml_assertion_attribute.attribute_key":   "bde 12/12",
+		"page[size]=3&sort=saml_assertion_attribute.attribute_value": "abc 12/12",
+	} {
+		_, body := send(t, srv, "GET", "?"+query, "")
+		var page gen.AuthNMappingsResponse
+		check(t, "decoding", json.Unmarshal([]byte(body), &page), nil)
+		var values strings.Builder
+		for _, m := range page.Data {
+			values.WriteString(m.Attributes.AttributeValue)
+		}
+		check(t, query, fmt.Sprintf("%s %d/%d", &values, *page.Meta.Page.TotalFilteredCount, *page.Meta.Page.TotalCount), want)
+		check(t, query+" has included", strings.Contains(body, "included"), len(page.Data) > 0)
+	}
+}
+
+func TestBadRequestsChangeNothing(t *testing.T) {
+	srv := start(t)
+	id := srv.AddMapping(input{AttributeKey: "k", AttributeValue: "v", RoleID: srv.AddRole("r")})
+	before := srv.Mappings()
+	const typed = `{"data":{"type":"authn_mappings"`
+	for _, tc := range []struct {
+		method, path, body string
+		want               int
+	}{
+		{"GET", "?page[size]=101", "", 400}, {"GET", "?page[size]=x", "", 400}, {"GET", "?page[number]=-1", "", 400},
+		{"GET", "?sort=x", "", 400}, {"GET", "?resource_type=x", "", 400},
+		{"POST", "", "{", 400}, {"POST", "", "{}", 400}, {"POST", "", typed + "}}", 400},
+		{"PATCH", "/" + id, "{}", 400}, {"PATCH", "/" + id, typed + `,"id":"x"}}`, 422},
+		{"PATCH", "/" + id, typed + `,"id":"` + id + `","relationships":{"team":{"data":{"id":"x"}}}}}`, 404},
+	} {
+		status, body := send(t, srv, tc.method, tc.path, tc.body)
+		check(t, tc.method+tc.path+tc.body, fmt.Sprint(status, body[:11]), fmt.Sprint(tc.want, `{"errors":[`))
+	}
+	check(t, "stored", srv.Mappings(), before)
+}
+
+func TestFailuresComeInOrderAndApplyOnlyWhenAsked(t *testing.T) {
+	srv := start(t)
+	client := srv.Client(ddauthn.WithMaxRetries(0))
+	in := input{AttributeKey: "k", AttributeValue: "v", RoleID: srv.AddRole("r")}
+	srv.Fail(
+		ddauthntest.Failure{Status: 429, Header: http.Header{"retry-after": {"0"}}},
+		ddauthntest.Failure{Status: 502, Body: "<b>edge</b>", AfterApply: true},
+		ddauthntest.Failure{},
+		ddauthntest.Failure{CutBody: true},
+	)
+	for i, says := range []string{"resets at", "502 Bad Gateway: edge", "Post", "cut short", "<nil>"} {
+		_, err := client.Create(t.Context(), in)
+		check(t, fmt.Sprint(err), strings.Contains(fmt.Sprint(err), says), true)
+		check(t, "mappings after "+says, len(srv.Mappings()), []int{0, 1, 1, 2, 3}[i])
+	}
+	check(t, "requests", srv.Requests(), 5)
+}
+
+func TestBadSetupPanics(t *testing.T) {
+	srv := start(t)
+	for want, setup := range map[string]func(){
+		"not found":   func() { srv.AddMapping(input{AttributeKey: "k", AttributeValue: "v", RoleID: "x"}) },
+		"needs":       func() { srv.AddMapping(input{}) },
+		"not both":    func() { srv.AddMapping(input{RoleID: "x", TeamID: "y"}) },
+		"not a UUID":  func() { srv.Put(ddauthn.Mapping{ID: "x"}) },
+		"WithTimeout": func() { srv.Client(ddauthn.WithTimeout(-1)) },
+	} {
+		func() {
+			defer func() { check(t, want, strings.Contains(fmt.Sprint(recover()), want), true) }()
+			setup()
+		}()
+	}
+}

@@ -1,0 +1,84 @@
+package testkit
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"testing"
+
+	"github.com/getkin/kin-openapi/openapi3filter"
+	"github.com/getkin/kin-openapi/routers"
+	"github.com/getkin/kin-openapi/routers/legacy"
+
+	"github.com/ddauthn/ddauthn/internal/spec"
+)
+
+// Contract checks traffic against the spec.
+type Contract struct{ router routers.Router }
+
+// NewContract loads the spec at path.
+func NewContract(t *testing.T, path string) Contract {
+	t.Helper()
+	s, err := spec.Load(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s.Doc.Servers = nil // so that loopback matches
+	router, err := legacy.NewRouter(s.Doc)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return Contract{router}
+}
+
+// CheckRequest validates path, parameters, credential headers and body. It leaves the body readable.
+func (c Contract) CheckRequest(req *http.Request) error {
+	input, err := c.input(req)
+	if err != nil {
+		return err
+	}
+	return openapi3filter.ValidateRequest(req.Context(), input)
+}
+
+// CheckResponse validates status, headers and body. It leaves the body readable.
+func (c Contract) CheckResponse(req *http.Request, resp *http.Response) error {
+	input, err := c.input(req)
+	if err != nil {
+		return err
+	}
+	body, err := io.ReadAll(resp.Body)
+	if err = errors.Join(err, resp.Body.Close()); err != nil {
+		return err
+	}
+	resp.Body = io.NopCloser(bytes.NewReader(body))
+	reply := &openapi3filter.ResponseValidationInput{
+		RequestValidationInput: input, Status: resp.StatusCode, Header: resp.Header, Options: input.Options,
+	}
+	return openapi3filter.ValidateResponse(req.Context(), reply.SetBodyBytes(body))
+}
+
+func (c Contract) input(req *http.Request) (*openapi3filter.RequestValidationInput, error) {
+	route, params, err := c.router.FindRoute(req)
+	return &openapi3filter.RequestValidationInput{
+		Request: req, Route: route, PathParams: params,
+		Options: &openapi3filter.Options{
+			IncludeResponseStatus: true,
+			SkipSettingDefaults:   true,
+			AuthenticationFunc:    hasCredential,
+		},
+	}, err
+}
+
+func hasCredential(_ context.Context, in *openapi3filter.AuthenticationInput) error {
+	name := in.SecurityScheme.Name
+	if in.SecurityScheme.Type == "http" {
+		name = "Authorization"
+	}
+	if in.RequestValidationInput.Request.Header.Get(name) == "" {
+		return fmt.Errorf("no %s header", name)
+	}
+	return nil
+}

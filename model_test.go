@@ -1,0 +1,164 @@
+package ddauthn_test
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"net/http"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/ddauthn/ddauthn"
+	"github.com/ddauthn/ddauthn/ddauthntest"
+)
+
+var faults = []ddauthntest.Failure{
+	{}, {AfterApply: true}, {CutBody: true},
+	{Status: 502}, {Status: 503, AfterApply: true}, {Status: 200, Body: "<html>", AfterApply: true},
+	{Status: 429, Header: http.Header{"Retry-After": {"2"}}},
+}
+
+// model is what the caller is entitled to believe about the organisation.
+type model struct {
+	*testing.T
+	random   *rand.Rand
+	srv      *ddauthntest.Server
+	client   *ddauthn.Client
+	targets  []input
+	want     map[string]input
+	outcomes map[string]int
+}
+
+func TestRandomOperationsWithFaults(t *testing.T) {
+	outcomes := map[string]int{}
+	for seed := range uint64(20) {
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			srv := newFake(t)
+			srv.SetShape(ddauthntest.Shape(seed % 2))
+			srv.SetRateLimit(20, 10*time.Second)
+			targets := []input{{RoleID: srv.AddRole("a")}, {RoleID: srv.AddRole("b")}, {TeamID: srv.AddTeam("c", "c")}}
+			inBubble(t, srv, func(t *testing.T, client *ddauthn.Client) {
+				m := &model{t, rand.New(rand.NewPCG(seed, 0)), srv, client, targets, map[string]input{}, outcomes}
+				for n := 0; n < 150 && !t.Failed(); n++ {
+					m.step(n)
+				}
+			})
+		})
+	}
+	t.Log(outcomes)
+	for _, path := range []string{
+		"create ok", "create failed, applied", "create failed", "update ok", "update failed, applied", "update failed",
+		"delete ok", "delete failed, applied", "list ok", "list failed", "get ok",
+	} {
+		if outcomes[path] == 0 {
+			t.Errorf("no seed reached %q", path)
+		}
+	}
+}
+
+func pick[T any](r *rand.Rand, from []T) T { return from[r.IntN(len(from))] }
+
+func (m *model) step(n int) {
+	for range pick(m.random, []int{0, 0, 0, 0, 0, 0, 1, 1, 2, 5}) {
+		m.srv.Fail(pick(m.random, faults))
+	}
+	in := pick(m.random, m.targets)
+	in.AttributeKey, in.AttributeValue = "key", fmt.Sprint("value ", n)
+	if len(m.want) == 0 {
+		m.create(in)
+	} else {
+		id := pick(m.random, m.srv.Mappings()).ID
+		pick(m.random, []func(){
+			func() { m.create(in) }, func() { m.create(in) }, func() { m.update(id, in) },
+			func() { m.delete(id) }, func() { m.get(id) }, m.list,
+		})()
+	}
+	equal(m.T, m.stored(), m.want)
+}
+
+func (m *model) create(in input) {
+	made, err := m.client.Create(m.Context(), in)
+	if err == nil {
+		m.want[made.ID] = in
+	}
+	applied := false
+	for id, stored := range m.stored() {
+		// One copy may exist, and only if the error said so. Any other stays out of want.
+		if stored == in && errors.Is(err, ddauthn.ErrOutcomeUnknown) && !applied {
+			m.want[id], applied = in, true
+		}
+	}
+	m.count("create", err, applied)
+}
+
+func (m *model) update(id string, in input) {
+	_, err := m.client.Update(m.Context(), id, in)
+	applied := m.stored()[id] == in
+	if err == nil || applied {
+		m.want[id] = in
+	}
+	m.count("update", err, applied)
+}
+
+func (m *model) delete(id string) {
+	err := m.client.Delete(m.Context(), id)
+	equal(m.T, errors.Is(err, ddauthn.ErrNotFound), false)
+	_, remains := m.stored()[id]
+	if err == nil || !remains {
+		delete(m.want, id)
+	}
+	m.count("delete", err, !remains)
+}
+
+func (m *model) get(id string) {
+	got, err := m.client.Get(m.Context(), id)
+	if err == nil {
+		equal(m.T, inputOf(got), m.want[id])
+	}
+	m.count("get", err, false)
+}
+
+func (m *model) list() {
+	all, err := collect(m.Context(), m.client, ddauthn.ListOptions{PageSize: 1 + m.random.IntN(8)})
+	var ids []string
+	for _, got := range all {
+		ids = append(ids, got.ID)
+		equal(m.T, inputOf(got), m.want[got.ID])
+	}
+	if slices.Sort(ids); err == nil {
+		equal(m.T, ids, slices.Sorted(maps.Keys(m.want)))
+	}
+	m.count("list", err, false)
+}
+
+func (m *model) count(operation string, err error, applied bool) {
+	switch {
+	case err == nil:
+		m.outcomes[operation+" ok"]++
+	case applied:
+		m.outcomes[operation+" failed, applied"]++
+	default:
+		m.outcomes[operation+" failed"]++
+	}
+}
+
+func (m *model) stored() map[string]input {
+	all := map[string]input{}
+	for _, stored := range m.srv.Mappings() {
+		all[stored.ID] = inputOf(&stored)
+	}
+	return all
+}
+
+func inputOf(m *ddauthn.Mapping) input {
+	in := input{AttributeKey: m.AttributeKey, AttributeValue: m.AttributeValue}
+	if m.Role != nil {
+		in.RoleID = m.Role.ID
+	}
+	if m.Team != nil {
+		in.TeamID = m.Team.ID
+	}
+	return in
+}
