@@ -35,10 +35,8 @@ func main() {
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	root := newRootCommand()
+	root := newRootCommand(stdout, stderr)
 	root.SetArgs(args)
-	root.SetOut(stdout)
-	root.SetErr(stderr)
 	cmd, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return 0
@@ -54,7 +52,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	return exitUsage
 }
 
-func newRootCommand() *cobra.Command {
+func newRootCommand(stdout, stderr io.Writer) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "ddauthn",
 		Short: "Read Datadog AuthN mappings (unofficial)",
@@ -72,7 +70,23 @@ Exit codes: 1 failure, 2 usage or configuration, 3 not found, 4 not authorised.`
 	}
 	conn := addConnectionFlags(root)
 	root.AddCommand(newGetCommand(conn), newListCommand(conn), newSitesCommand())
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	addCompletionCommand(root)
 	return root
+}
+
+// addCompletionCommand makes a missing or unknown shell an error. Cobra would print help and
+// exit 0, and that help would end up in someone's completion file.
+func addCompletionCommand(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		if cmd.Name() == "completion" {
+			cmd.RunE = func(*cobra.Command, []string) error {
+				return errors.New("completion needs a shell: bash, zsh, fish or powershell")
+			}
+		}
+	}
 }
 
 // failures are errors of a command's work. Any other error is one of usage or configuration.

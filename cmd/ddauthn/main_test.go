@@ -1,0 +1,180 @@
+package main
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+	"testing/synctest"
+
+	"github.com/ddauthn/ddauthn"
+	"github.com/ddauthn/ddauthn/ddauthntest"
+	"github.com/ddauthn/ddauthn/internal/fixture"
+	"github.com/ddauthn/ddauthn/internal/testkit"
+)
+
+type result struct {
+	code           int
+	stdout, stderr string
+}
+
+// execute runs the command with the fake's keys. Every caller passes --demo or --base-url, or sends nothing.
+func execute(t *testing.T, line string) result {
+	t.Helper()
+	for _, name := range []string{"DD_SITE", "DD_BEARER_TOKEN", "DD_ACCESS_TOKEN"} {
+		t.Setenv(name, "")
+	}
+	t.Setenv("DD_API_KEY", ddauthntest.APIKey)
+	t.Setenv("DD_APP_KEY", ddauthntest.AppKey)
+	return executeAsIs(t, line)
+}
+
+func executeAsIs(t *testing.T, line string) result {
+	var stdout, stderr strings.Builder
+	code := run(t.Context(), strings.Fields(line), &stdout, &stderr)
+	return result{code, stdout.String(), stderr.String()}
+}
+
+// want checks that each stream holds its text, where "" means that it is empty.
+func (r result) want(t *testing.T, code int, stdout, stderr string) {
+	t.Helper()
+	holds := func(got, want string) bool { return strings.Contains(got, want) && (want != "" || got == "") }
+	if r.code != code || !holds(r.stdout, stdout) || !holds(r.stderr, stderr) {
+		t.Errorf("got %d\nstdout: %s\nstderr: %s\nwant %d, %q, %q", r.code, r.stdout, r.stderr, code, stdout, stderr)
+	}
+}
+
+func fake(t *testing.T) (srv *ddauthntest.Server, flag string) {
+	srv = ddauthntest.NewServer()
+	t.Cleanup(srv.Close)
+	return srv, " --base-url " + srv.URL + " "
+}
+
+func TestSuccesses(t *testing.T) {
+	for _, tc := range []struct{ line, stdout, stderr string }{
+		{"get --demo " + demoID, "Key          member-of\nValue        Development\nRole         Developers\n", "sample data"},
+		{"get --demo 9e2d4b6a-1c3f-4a57-8d90-2b4c6e8f0a13 " + demoID, "Z\n\nID ", "sample"},
+		{"get --demo -o json " + demoID, "\"role\": {\n    \"id\": \"7c1f0a52-6b1e-4d0b-9a43-0d5e8f2b6c11\",\n    \"name\"", "sample"},
+		{"get --demo --verbose " + demoID, demoID, "status=200"},
+		{"list --demo --type team", "VALUE     TYPE  NAME\n9e2d4b6a-1c3f-4a57-8d90-2b4c6e8f0a13  department  Payments  team  Payments\n", "sample"},
+		{"list --demo --sort -created_at", "NAME\n5875f5e8", "sample"},
+		{"list --demo --filter nothing -o json", "[]\n", "sample"},
+		{"sites", "EU1      datadoghq.eu       https://api.datadoghq.eu\n", ""},
+		{"--version", "ddauthn version ", ""},
+		{"completion bash", "__start_ddauthn", ""},
+		{"__complete get --site d", "datadoghq.eu\tEU1", "NoFileComp"},
+	} {
+		t.Run(tc.line, func(t *testing.T) { execute(t, tc.line).want(t, 0, tc.stdout, tc.stderr) })
+	}
+}
+
+func TestUsageErrors(t *testing.T) {
+	_, base := fake(t)
+	for line, says := range map[string]string{
+		"delete " + demoID:                "unknown command",
+		"get" + base:                      "needs the UUID",
+		"get" + base + "nope":             "not a UUID",
+		"get -o csv" + base + demoID:      "text, json, raw",
+		"list --api-key=x" + base:         "unknown flag",
+		"list --sort name" + base:         "role.name",
+		"list --type roles" + base:        "role, team",
+		"list --timeout 0" + base:         "--timeout",
+		"list --site acme.example" + base: "--site: unknown Datadog site",
+		"list --base-url=ftp://localhost": "--base-url: not a URL",
+		"list --demo" + base:              "demo",
+		"list extra" + base:               "extra",
+		"completion fsh":                  "fsh",
+	} {
+		t.Run(line, func(t *testing.T) { execute(t, line).want(t, exitUsage, "", says) })
+	}
+}
+
+func TestOnlyTheDemoNeedsNoCredentials(t *testing.T) {
+	for name := range strings.FieldsSeq("DD_API_KEY DD_APP_KEY DATADOG_API_KEY DATADOG_APP_KEY DD_BEARER_TOKEN DD_ACCESS_TOKEN") {
+		t.Setenv(name, "")
+	}
+	t.Setenv("DD_SITE", "nonsense")
+	_, base := fake(t)
+	executeAsIs(t, "get"+base+demoID).want(t, exitUsage, "", "DD_API_KEY")
+	executeAsIs(t, "get --demo "+demoID).want(t, 0, "Development", "sample")
+}
+
+func TestExitCodes(t *testing.T) {
+	srv, base := fake(t)
+	for status, code := range map[int]int{200: exitFailure, 400: exitFailure, 401: exitUnauthorized, 403: exitUnauthorized, 404: exitNotFound} {
+		for _, line := range []string{"get " + demoID, "get -o raw " + demoID, "list"} {
+			srv.Fail(ddauthntest.Failure{Status: status, Body: "<p>because"})
+			execute(t, line+base).want(t, code, "", "because")
+		}
+	}
+}
+
+func TestGetTriesEveryID(t *testing.T) {
+	execute(t, "get --demo "+fixture.MappingID+" x "+demoID).want(t, exitNotFound, "Development", "[ID "+fixture.MappingID+"]\nddauthn: invalid ID")
+}
+
+func TestRawIsTheLastReplyByteForByte(t *testing.T) {
+	srv, base := fake(t)
+	srv.Fail(ddauthntest.Failure{Status: 502}, ddauthntest.Failure{Status: 200, Body: fixture.TeamEU1})
+	if got := execute(t, "get -o raw"+base+fixture.MappingID); got != (result{stdout: fixture.TeamEU1}) {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestLongWaitIsAnnounced(t *testing.T) {
+	srv, base := fake(t)
+	srv.Fail(ddauthntest.Failure{Status: 429, Header: http.Header{"X-RateLimit-Reset": {"42"}}}, ddauthntest.Failure{Status: 200, Body: fixture.RoleUS1})
+	synctest.Test(t, func(t *testing.T) {
+		// -o raw sends through http.DefaultTransport, which is how this test gets onto the fake clock.
+		defer func(original http.RoundTripper) { http.DefaultTransport = original }(http.DefaultTransport)
+		http.DefaultTransport = testkit.PipeClient(t, srv).Transport
+		execute(t, "get -o raw"+base+fixture.MappingID).want(t, 0, "Responders", "ddauthn: waiting 42s (rate limit)\n")
+	})
+}
+
+func TestServerTextCannotSteerTheTerminal(t *testing.T) {
+	srv, base := fake(t)
+	id := srv.AddMapping(ddauthn.MappingInput{AttributeKey: "k", AttributeValue: "é\x1b[2J\n\t\u009b\u202e", RoleID: srv.AddRole("r")})
+	for _, line := range []string{"get " + id, "list"} {
+		execute(t, line+base).want(t, 0, `é\x1b[2J\n\t\u009b\u202e`, "")
+	}
+}
+
+func TestCSVKeepsFormulasAsText(t *testing.T) {
+	srv, base := fake(t)
+	want := map[string]string{
+		"=1+1": "'=1+1", "+1": "'+1", "-1": "'-1", "@A": "'@A", " =1": "' =1", "\tx": "'\tx", "＝1": "'＝1", "a=\"b\",\nc": "a=\"b\",\nc",
+	}
+	for text := range want {
+		srv.AddMapping(ddauthn.MappingInput{AttributeKey: text, AttributeValue: text, TeamID: srv.AddTeam(text, "h")})
+	}
+	rows, err := csv.NewReader(strings.NewReader(execute(t, "list -o csv"+base).stdout)).ReadAll()
+	var mappings []ddauthn.Mapping
+	err = errors.Join(err, json.Unmarshal([]byte(execute(t, "list -o json"+base).stdout), &mappings))
+	if err != nil || len(mappings) != len(want) || len(rows) != len(want)+1 {
+		t.Fatalf("%d rows, %d mappings, error %v", len(rows), len(mappings), err)
+	}
+	for i, m := range mappings {
+		if row, cell := rows[i+1], want[m.AttributeKey]; row[0] != m.ID || row[1] != cell || row[2] != cell || row[5] != cell {
+			t.Errorf("row %q, want the cell %q", row, cell)
+		}
+	}
+}
+
+func TestListThatFailsMidwayPrintsNothing(t *testing.T) {
+	srv, _ := fake(t)
+	srv.AddMapping(ddauthn.MappingInput{AttributeKey: "k", AttributeValue: "v", RoleID: srv.AddRole("r")})
+	front := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.FormValue("resource_type") == "team" {
+			srv.Fail(ddauthntest.Failure{Status: 400})
+		}
+		srv.ServeHTTP(w, r)
+	}))
+	defer front.Close()
+	for _, format := range []string{"text", "json", "csv"} {
+		execute(t, "list --base-url "+front.URL+" -o "+format).want(t, exitFailure, "", "400")
+	}
+}
