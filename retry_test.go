@@ -85,7 +85,7 @@ func TestPermanentFailuresAreNot(t *testing.T) {
 func TestBackoffDoublesWithJitter(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		s := play(answer(503, ""))
-		wantAPIError(t, errorOf(s.client(t, ddauthn.WithMaxRetries(9)).Get(t.Context(), id)), 503)
+		_ = wantAPIError(t, errorOf(s.client(t, ddauthn.WithMaxRetries(9)).Get(t.Context(), id)), 503)
 		s.wantRequests(t, 10)
 		pauses := map[time.Duration]bool{}
 		for i := range 9 {
@@ -154,7 +154,7 @@ func TestAnInterruptedWaitKeepsTheLastFailure(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		_, err := play(answer(503, "")).client(t, ddauthn.WithTimeout(time.Millisecond)).Get(t.Context(), id)
 		wantIs(t, err, context.DeadlineExceeded)
-		wantAPIError(t, err, 503)
+		_ = wantAPIError(t, err, 503)
 		wantIs(t, errorOf(play(refused).client(t, ddauthn.WithTimeout(time.Millisecond)).Get(t.Context(), id)), syscall.ECONNREFUSED)
 	})
 }

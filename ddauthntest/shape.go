@@ -11,9 +11,9 @@ import (
 type Shape int
 
 const (
-	// ShapeUS1, the default, has only the relationship in use and no SAML attribute.
+	// ShapeUS1 is the default. It has only the relationship in use and no SAML attribute.
 	ShapeUS1 Shape = iota
-	// ShapeEU1, also seen on US5, has the SAML attribute, and null data in the unused relationship.
+	// ShapeEU1 is also seen on US5. It has the SAML attribute, and null data in the unused relationship.
 	ShapeEU1
 )
 

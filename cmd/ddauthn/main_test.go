@@ -146,7 +146,7 @@ func TestServerTextCannotSteerTheTerminal(t *testing.T) {
 func TestCSVKeepsFormulasAsText(t *testing.T) {
 	srv, base := fake(t)
 	want := map[string]string{
-		"=1+1": "'=1+1", "+1": "'+1", "-1": "'-1", "@A": "'@A", " =1": "' =1", "\tx": "'\tx", "＝1": "'＝1", "a=\"b\",\nc": "a=\"b\",\nc",
+		"=1+1": "'=1+1", "+1": "'+1", "-1": "'-1", "@A": "'@A", "  =1": "'  =1", "\tx": "'\tx", "＝1": "'＝1", "a=\"b\",\nc": "a=\"b\",\nc",
 	}
 	for text := range want {
 		srv.AddMapping(ddauthn.MappingInput{AttributeKey: text, AttributeValue: text, TeamID: srv.AddTeam(text, "h")})

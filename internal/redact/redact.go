@@ -23,7 +23,7 @@ func New(secrets ...string) Func {
 		}
 	}
 	// Longest first, or a secret that contains another would keep its tail.
-	slices.SortStableFunc(spellings, func(a, b string) int { return len(b) - len(a) })
+	slices.SortFunc(spellings, func(a, b string) int { return len(b) - len(a) })
 	return func(text string) string {
 		for _, s := range spellings {
 			text = strings.ReplaceAll(text, s, "[redacted]")

@@ -12,6 +12,6 @@ import (
 
 func main() {
 	mappings := datadogV2.NewAuthNMappingsApi(datadog.NewAPIClient(datadog.NewConfiguration()))
-	doc, _, err := mappings.GetAuthNMapping(datadog.NewDefaultContext(context.Background()), os.Args[1]) //nolint:bodyclose // the SDK does
+	doc, _, err := mappings.GetAuthNMapping(datadog.NewDefaultContext(context.Background()), os.Args[1])
 	fmt.Println(doc, err)
 }

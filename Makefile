@@ -1,0 +1,87 @@
+MODULE := github.com/ddauthn/ddauthn
+
+# check-api compares the public packages with this commit. Move it forward after each release.
+API_BASELINE := HEAD
+
+# Tools stay out of go.mod. Each is installed on first use, into a folder named for its version.
+LINT      := .tools/v2.15.0/golangci-lint
+APIDIFF   := .tools/v0.0.0-20261121134650-e1094eeca1b5/apidiff
+BENCHSTAT := .tools/v0.0.0-20260908200009-22c9c6c9d4da/benchstat
+$(LINT):      PACKAGE := github.com/golangci/golangci-lint/v2/cmd/golangci-lint
+$(APIDIFF):   PACKAGE := golang.org/x/exp/cmd/apidiff
+$(BENCHSTAT): PACKAGE := golang.org/x/perf/cmd/benchstat
+
+# The race detector needs cgo and a C compiler.
+RACE    = $(shell test "$$(go env CGO_ENABLED)" = 1 && command -v $$(go env CC) >/dev/null && echo -race)
+VERSION = $(shell git describe --tags --always --dirty 2>/dev/null)
+OUT     = bin
+ROUNDS  = 10
+
+.PHONY: test build cross generate check check-generated check-tidy check-api check-install vet lint \
+	parity load fuzz bench bench-build
+
+# The download gets the generator's modules, since the test of go generate runs offline.
+test:
+	go mod download
+	go test $(RACE) ./...
+
+build:
+	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o $(OUT)/ ./cmd/ddauthn
+
+cross:
+	for target in linux/amd64 darwin/arm64 windows/amd64; do \
+		GOOS=$${target%/*} GOARCH=$${target#*/} $(MAKE) build OUT=bin/$$target || exit; \
+	done
+
+generate:
+	go generate ./...
+
+check: check-generated check-tidy vet lint check-api check-install
+
+check-generated:
+	scripts/check-generated
+
+check-tidy:
+	go mod tidy -diff
+	go -C bench mod tidy -diff
+
+check-api: $(APIDIFF)
+	scripts/check-api $(abspath $(APIDIFF)) $(MODULE) $(API_BASELINE)
+
+check-install:
+	scripts/check-install $(MODULE)
+
+vet:
+	go vet ./...
+	go -C bench vet ./...
+
+lint: $(LINT)
+	$(LINT) run
+	cd bench && ../$(LINT) run
+
+parity:
+	go -C bench test -count=1 .
+
+load:
+	go test $(RACE) -count=1 -v -run '^TestLoad' . -load 10000
+
+fuzz:
+	go test -run '^$$' -fuzz FuzzParseSite -fuzztime 30s .
+	go test -run '^$$' -fuzz FuzzDecodeReply -fuzztime 30s .
+
+# On one core the time per call is CPU time, the collector's included.
+# Rounds, unlike -count, alternate the clients, so that a slow minute hits both.
+bench: $(BENCHSTAT)
+	mkdir -p bin
+	go -C bench test -c -o ../bin/bench.test .
+	for round in $$(seq $(ROUNDS)); do bin/bench.test -test.run '^$$' -test.bench . -test.cpu 1 || exit; done > bin/bench.txt
+	$(BENCHSTAT) -filter '.name:/^(Get|List)/' -col /client bin/bench.txt
+	$(BENCHSTAT) -filter '.name:Scale .unit:sec/op' -col /times bin/bench.txt
+	$(BENCHSTAT) -filter '.unit:live-B' bin/bench.txt
+
+bench-build:
+	go -C bench mod download
+	go -C bench run ./buildcost
+
+$(LINT) $(APIDIFF) $(BENCHSTAT):
+	GOBIN=$(abspath $(@D)) go install $(PACKAGE)@$(notdir $(@D))

@@ -1,0 +1,19 @@
+package ddauthn_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+)
+
+// Every importer links these, so weigh a new one with `make bench-build` first.
+func TestImportersLinkFiveModules(t *testing.T) {
+	out := checkout{t, "."}.goCommand(true, "list", "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}", ".", "./ddauthntest")
+	equal(t, slices.Compact(slices.Sorted(strings.FieldsSeq(out))), []string{
+		"github.com/apapsch/go-jsonmerge/v2",
+		"github.com/go-json-experiment/json",
+		"github.com/google/uuid",
+		"github.com/oapi-codegen/runtime",
+		"github.com/ddauthn/ddauthn",
+	})
+}
