@@ -4,6 +4,7 @@
 package main
 
 import (
+	"context"
 	"debug/buildinfo"
 	"fmt"
 	"log"
@@ -87,7 +88,7 @@ func measure(program, stdCache, cache string) (c cost, err error) {
 }
 
 func goBuild(cache string, args ...string) (*os.ProcessState, error) {
-	cmd := exec.Command("go", append([]string{"build"}, args...)...)
+	cmd := exec.CommandContext(context.Background(), "go", append([]string{"build"}, args...)...)
 	cmd.Env, cmd.Stderr = append(os.Environ(), "GOCACHE="+cache), os.Stderr
 	err := cmd.Run()
 	return cmd.ProcessState, err
