@@ -1,6 +1,7 @@
 package ddauthn
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -9,10 +10,15 @@ import (
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/ddauthn/ddauthn/gen"
 )
 
 var (
-	quick    = json.WithUnmarshalers(json.UnmarshalFromFunc(readTime))
+	quick = json.WithUnmarshalers(json.JoinUnmarshalers(
+		json.UnmarshalFromFunc(readTime),
+		json.UnmarshalFromFunc(reservePermissions),
+	))
 	tolerant = json.WithUnmarshalers(json.JoinUnmarshalers(
 		json.UnmarshalFromFunc(readTime),
 		json.UnmarshalFromFunc(readNumericSAMLID),
@@ -33,6 +39,16 @@ func unmarshal[T any](body []byte) (*T, error) {
 		return nil, fmt.Errorf("it is cut short: %w", err)
 	}
 	return value, err
+}
+
+// reservePermissions only guesses a list's length, so that the default rule need not grow it step by step.
+func reservePermissions(dec *jsontext.Decoder, refs *[]gen.PermissionRef) error {
+	const mostReserved = 4096
+	if dec.PeekKind() == '[' {
+		list, _, _ := bytes.Cut(dec.UnreadBuffer(), []byte("]"))
+		*refs = make([]gen.PermissionRef, 0, min(bytes.Count(list, []byte("{")), mostReserved))
+	}
+	return errors.ErrUnsupported
 }
 
 // Datadog's older guide shows times with a space and no zone.
