@@ -66,8 +66,8 @@ load:
 	go test $(RACE) -count=1 -v -run '^TestLoad' . -load 10000
 
 fuzz:
-	go test -run '^$$' -fuzz FuzzParseSite -fuzztime 30s .
-	go test -run '^$$' -fuzz FuzzDecodeReply -fuzztime 30s .
+	go test -run '^$$' -fuzz FuzzParseSite -fuzztime 30s -fuzzminimizetime 10x .
+	go test -run '^$$' -fuzz FuzzDecodeReply -fuzztime 30s -fuzzminimizetime 10x .
 
 # On one core the time per call is CPU time, the collector's included.
 # Rounds, unlike -count, alternate the clients, so that a slow minute hits both.
