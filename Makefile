@@ -1,7 +1,7 @@
 MODULE := github.com/ddauthn/ddauthn
 
 # check-api compares the public packages with this commit. Move it forward after each release.
-API_BASELINE := HEAD
+API_BASELINE := 5f719fe39ecdb93416611ddb2a50245eaf62142b
 
 # Tools stay out of go.mod. Each is installed on first use, into a folder named for its version.
 LINT      := .tools/v2.15.0/golangci-lint
