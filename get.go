@@ -8,8 +8,8 @@ import (
 	"github.com/google/uuid"
 )
 
-// Get returns the mapping with the given UUID, or an error that matches [ErrNotFound].
-// It needs the user_access_read permission.
+// Get returns the mapping with the given UUID. It needs the user_access_read permission.
+// A missing mapping is [ErrNotFound].
 func (c *Client) Get(ctx context.Context, id string) (*Mapping, error) {
 	id, err := c.canonicalID("mapping", id)
 	if err != nil {
