@@ -140,17 +140,6 @@ func newFake(t *testing.T) *ddauthntest.Server {
 	return srv
 }
 
-func collect(ctx context.Context, c *ddauthn.Client, opts ddauthn.ListOptions) ([]*ddauthn.Mapping, error) {
-	var all []*ddauthn.Mapping
-	for m, err := range c.List(ctx, opts) {
-		if err != nil {
-			return all, err
-		}
-		all = append(all, m)
-	}
-	return all, nil
-}
-
 func errorOf[T any](_ T, err error) error { return err }
 
 // calls runs each operation with valid input.
@@ -160,7 +149,7 @@ var calls = map[string]func(context.Context, *ddauthn.Client) error{
 	"UpdateAuthNMapping": func(ctx context.Context, c *ddauthn.Client) error { return errorOf(c.Update(ctx, id, roleInput)) },
 	"DeleteAuthNMapping": func(ctx context.Context, c *ddauthn.Client) error { return c.Delete(ctx, id) },
 	"ListAuthNMappings": func(ctx context.Context, c *ddauthn.Client) error {
-		return errorOf(collect(ctx, c, ddauthn.ListOptions{}))
+		return errorOf(testkit.Collect(ctx, c, ddauthn.ListOptions{}))
 	},
 }
 

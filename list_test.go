@@ -8,6 +8,7 @@ import (
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
+	"github.com/ddauthn/ddauthn/internal/testkit"
 )
 
 func fill(srv *ddauthntest.Server, each int) {
@@ -21,7 +22,7 @@ func fill(srv *ddauthntest.Server, each int) {
 func TestListOfAFullOrganisationTakesTwentyRequests(t *testing.T) {
 	srv := newFake(t)
 	fill(srv, 1000)
-	all, err := collect(t.Context(), srv.Client(), ddauthn.ListOptions{})
+	all, err := testkit.Collect(t.Context(), srv.Client(), ddauthn.ListOptions{})
 	noError(t, err)
 	equal(t, []int{len(all), srv.Requests()}, []int{2000, 20})
 	for i := range 1000 {
@@ -69,7 +70,7 @@ func TestListParameters(t *testing.T) {
 		},
 	} {
 		s := play(answer(200, `{"data":[]}`))
-		noError(t, errorOf(collect(t.Context(), s.client(t), opts)))
+		noError(t, errorOf(testkit.Collect(t.Context(), s.client(t), opts)))
 		var queries []string
 		for _, req := range s.sent {
 			queries = append(queries, req.URL.Query().Encode())
@@ -80,7 +81,7 @@ func TestListParameters(t *testing.T) {
 		"ResourceType": {ResourceType: "roles"}, "Sort": {Sort: "name"}, "PageSize": {PageSize: 101}, "between": {PageSize: -1},
 	} {
 		s := play(ok)
-		wantText(t, errorOf(collect(t.Context(), s.client(t), opts)), want)
+		wantText(t, errorOf(testkit.Collect(t.Context(), s.client(t), opts)), want)
 		s.wantRequests(t, 0)
 	}
 }
@@ -127,7 +128,7 @@ func TestListIsCompleteOrEndsInAnError(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := play(tc.pages...)
-			all, err := collect(t.Context(), s.client(t), ddauthn.ListOptions{ResourceType: "role", PageSize: 2, Filter: tc.filter})
+			all, err := testkit.Collect(t.Context(), s.client(t), ddauthn.ListOptions{ResourceType: "role", PageSize: 2, Filter: tc.filter})
 			var ids strings.Builder
 			for _, m := range all {
 				ids.WriteString(m.ID)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
+	"github.com/ddauthn/ddauthn/internal/testkit"
 )
 
 var faults = []ddauthntest.Failure{
@@ -121,7 +122,7 @@ func (m *model) get(id string) {
 }
 
 func (m *model) list() {
-	all, err := collect(m.Context(), m.client, ddauthn.ListOptions{PageSize: 1 + m.random.IntN(8)})
+	all, err := testkit.Collect(m.Context(), m.client, ddauthn.ListOptions{PageSize: 1 + m.random.IntN(8)})
 	var ids []string
 	for _, got := range all {
 		ids = append(ids, got.ID)

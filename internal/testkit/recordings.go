@@ -91,9 +91,10 @@ func (e Exchange) ListOptions(t *testing.T) ddauthn.ListOptions {
 }
 
 // Call makes the request through the wrapper.
-func (e Exchange) Call(t *testing.T, client *ddauthn.Client) (all []*ddauthn.Mapping, err error) {
+func (e Exchange) Call(t *testing.T, client *ddauthn.Client) ([]*ddauthn.Mapping, error) {
 	t.Helper()
 	var m *ddauthn.Mapping
+	var err error
 	switch {
 	case e.Method == http.MethodDelete:
 		return nil, client.Delete(t.Context(), e.ID())
@@ -104,13 +105,7 @@ func (e Exchange) Call(t *testing.T, client *ddauthn.Client) (all []*ddauthn.Map
 	case e.ID() != "":
 		m, err = client.Get(t.Context(), e.ID())
 	default:
-		for m, err := range client.List(t.Context(), e.ListOptions(t)) {
-			if err != nil {
-				return nil, err
-			}
-			all = append(all, m)
-		}
-		return all, nil
+		return Collect(t.Context(), client, e.ListOptions(t))
 	}
 	return []*ddauthn.Mapping{m}, err
 }

@@ -2,9 +2,12 @@
 package testkit
 
 import (
+	"context"
 	"io"
 	"net/http"
 	"strings"
+
+	"github.com/ddauthn/ddauthn"
 )
 
 // Transport is an in-memory [http.RoundTripper].
@@ -25,4 +28,16 @@ func Response(status int, body string, header ...string) *http.Response {
 		resp.Header.Set(header[i], header[i+1])
 	}
 	return resp
+}
+
+// Collect returns what a List yields, up to its error if it has one.
+func Collect(ctx context.Context, c *ddauthn.Client, opts ddauthn.ListOptions) ([]*ddauthn.Mapping, error) {
+	var all []*ddauthn.Mapping
+	for m, err := range c.List(ctx, opts) {
+		if err != nil {
+			return all, err
+		}
+		all = append(all, m)
+	}
+	return all, nil
 }
