@@ -9,6 +9,8 @@ linters:
   exclusions:
     generated: strict
     presets: [std-error-handling]
+    rules:
+      - {path: _test\.go, source: '\. ".*/internal/testkit"', linters: [revive, staticcheck]}
 formatters:
   enable: [gofmt]
 issues:

@@ -63,7 +63,7 @@ parity:
 	go -C bench test -count=1 .
 
 load:
-	go test $(RACE) -count=1 -v -run '^TestLoad' . -load 10000
+	go test $(RACE) -count=1 -v -run '^TestLoad' ./internal/suite -load 10000
 
 fuzz:
 	go test -run '^$$' -fuzz FuzzParseSite -fuzztime 30s -fuzzminimizetime 10x .

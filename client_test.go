@@ -13,6 +13,7 @@ import (
 	"testing/synctest"
 
 	"github.com/ddauthn/ddauthn"
+	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
 type env = map[string]string
@@ -43,22 +44,22 @@ func TestSiteAndCredentialsReachTheRequest(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			setEnv(t, tc.env)
-			s := play(ok)
-			client, err := ddauthn.NewFromEnv(append(tc.opts, s.option())...)
-			noError(t, err)
-			noError(t, errorOf(client.Get(t.Context(), id)))
-			h := s.sent[0].Header
-			equal(t, strings.Join([]string{s.sent[0].URL.Host, h.Get("DD-API-KEY"), h.Get("DD-APPLICATION-KEY"), h.Get("Authorization")}, "|"), tc.want)
+			s := Play(OK)
+			client, err := ddauthn.NewFromEnv(append(tc.opts, s.Option())...)
+			NoError(t, err)
+			NoError(t, ErrorOf(client.Get(t.Context(), ID)))
+			h := s.Sent[0].Header
+			Equal(t, strings.Join([]string{s.Sent[0].URL.Host, h.Get("DD-API-KEY"), h.Get("DD-APPLICATION-KEY"), h.Get("Authorization")}, "|"), tc.want)
 		})
 	}
 }
 
 func TestNewReadsNoEnvironment(t *testing.T) {
 	setEnv(t, env{"DD_SITE": "eu", "DD_BEARER_TOKEN": "t"})
-	wantText(t, errorOf(ddauthn.New()), "no credentials")
-	s := play(ok)
-	noError(t, errorOf(s.client(t).Get(t.Context(), id)))
-	equal(t, s.sent[0].URL.Host, "api.datadoghq.com")
+	WantText(t, ErrorOf(ddauthn.New()), "no credentials")
+	s := Play(OK)
+	NoError(t, ErrorOf(s.Client(t).Get(t.Context(), ID)))
+	Equal(t, s.Sent[0].URL.Host, "api.datadoghq.com")
 }
 
 func TestConstructorNamesWhatIsWrong(t *testing.T) {
@@ -68,14 +69,14 @@ func TestConstructorNamesWhatIsWrong(t *testing.T) {
 		want string
 	}{
 		{nil, nil, "DD_API_KEY DD_APP_KEY DD_BEARER_TOKEN WithKeys WithToken"},
-		{env{"DD_API_KEY": apiKey}, nil, "DD_APP_KEY WithKeys missing"},
-		{env{"DATADOG_API_KEY": apiKey + "\nx", "DD_APP_KEY": appKey}, nil, "DATADOG_API_KEY WithKeys character"},
-		{env{"DD_ACCESS_TOKEN": "Bearer " + apiKey}, nil, "DD_ACCESS_TOKEN WithToken space"},
-		{env{"DD_SITE": apiKey, "DD_BEARER_TOKEN": apiKey}, nil, "DD_SITE unknown"},
-		{env{"DD_BEARER_TOKEN": apiKey}, ddauthn.WithKeys("", ""), "DD_API_KEY DD_APP_KEY WithKeys"},
-		{nil, ddauthn.WithKeys("<API-KEY>", appKey), "DD_API_KEY WithKeys"},
+		{env{"DD_API_KEY": APIKey}, nil, "DD_APP_KEY WithKeys missing"},
+		{env{"DATADOG_API_KEY": APIKey + "\nx", "DD_APP_KEY": AppKey}, nil, "DATADOG_API_KEY WithKeys character"},
+		{env{"DD_ACCESS_TOKEN": "Bearer " + APIKey}, nil, "DD_ACCESS_TOKEN WithToken space"},
+		{env{"DD_SITE": APIKey, "DD_BEARER_TOKEN": APIKey}, nil, "DD_SITE unknown"},
+		{env{"DD_BEARER_TOKEN": APIKey}, ddauthn.WithKeys("", ""), "DD_API_KEY DD_APP_KEY WithKeys"},
+		{nil, ddauthn.WithKeys("<API-KEY>", AppKey), "DD_API_KEY WithKeys"},
 		{nil, ddauthn.WithToken(" "), "DD_BEARER_TOKEN WithToken"},
-		{nil, ddauthn.WithSite("https://acme.datadoghq.com/?api_key=" + apiKey), "WithSite acme.datadoghq.com"},
+		{nil, ddauthn.WithSite("https://acme.datadoghq.com/?api_key=" + APIKey), "WithSite acme.datadoghq.com"},
 		{nil, ddauthn.WithTokenSource(nil), "WithTokenSource"},
 		{nil, ddauthn.WithHTTPClient(nil), "WithHTTPClient"},
 		{nil, ddauthn.WithMaxRetries(-1), "WithMaxRetries"},
@@ -84,17 +85,17 @@ func TestConstructorNamesWhatIsWrong(t *testing.T) {
 	} {
 		setEnv(t, tc.env)
 		client, err := ddauthn.NewFromEnv(tc.opt)
-		wantText(t, err, strings.Fields(tc.want)...)
-		wantHidden(t, err, apiKey, appKey)
-		equal(t, client == nil, true)
+		WantText(t, err, strings.Fields(tc.want)...)
+		WantHidden(t, err, APIKey, AppKey)
+		Equal(t, client == nil, true)
 	}
 }
 
 func TestUserAgent(t *testing.T) {
 	for given, want := range map[string]string{"": "ddauthn", "svc/1.0": "svc/1.0"} {
-		s := play(ok)
-		noError(t, errorOf(s.client(t, ddauthn.WithUserAgent(given)).Get(t.Context(), id)))
-		equal(t, s.sent[0].UserAgent(), want)
+		s := Play(OK)
+		NoError(t, ErrorOf(s.Client(t, ddauthn.WithUserAgent(given)).Get(t.Context(), ID)))
+		Equal(t, s.Sent[0].UserAgent(), want)
 	}
 }
 
@@ -102,8 +103,8 @@ func TestTokenSourceIsAskedAtEachAttempt(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		errVault := errors.New("vault is sealed")
 		asked := 0
-		s := play(answer(503, ""), ok)
-		client := s.client(t, ddauthn.WithTokenSource(func(context.Context) (string, error) {
+		s := Play(Answer(503, ""), OK)
+		client := s.Client(t, ddauthn.WithTokenSource(func(context.Context) (string, error) {
 			switch asked++; asked {
 			case 3:
 				return "", errVault
@@ -112,39 +113,39 @@ func TestTokenSourceIsAskedAtEachAttempt(t *testing.T) {
 			}
 			return fmt.Sprintf("token-%d\n", asked), nil
 		}))
-		noError(t, errorOf(client.Get(t.Context(), id)))
-		equal(t, s.sent[0].Header.Get("Authorization")+","+s.sent[1].Header.Get("Authorization"), "Bearer token-1,Bearer token-2")
-		wantIs(t, errorOf(client.Get(t.Context(), id)), errVault)
-		wantText(t, errorOf(client.Get(t.Context(), id)), "WithTokenSource", "empty")
-		s.wantRequests(t, 2)
+		NoError(t, ErrorOf(client.Get(t.Context(), ID)))
+		Equal(t, s.Sent[0].Header.Get("Authorization")+","+s.Sent[1].Header.Get("Authorization"), "Bearer token-1,Bearer token-2")
+		WantIs(t, ErrorOf(client.Get(t.Context(), ID)), errVault)
+		WantText(t, ErrorOf(client.Get(t.Context(), ID)), "WithTokenSource", "empty")
+		s.WantRequests(t, 2)
 	})
 }
 
 func TestNoRedirectIsFollowed(t *testing.T) {
-	elsewhere := serve(t, func(http.ResponseWriter, *http.Request) { t.Error("the redirect was followed") })
+	elsewhere := Serve(t, func(http.ResponseWriter, *http.Request) { t.Error("the redirect was followed") })
 	for _, status := range []int{301, 302, 307, 308} {
-		url := serve(t, func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, elsewhere, status) })
+		url := Serve(t, func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, elsewhere, status) })
 		callers := &http.Client{}
-		for _, call := range calls {
+		for _, call := range Calls {
 			for _, opt := range []ddauthn.Option{nil, ddauthn.WithHTTPClient(callers)} {
-				wantText(t, wantAPIError(t, call(t.Context(), newClient(t, ddauthn.WithBaseURL(url), opt)), status), "redirect")
+				WantText(t, WantAPIError(t, call(t.Context(), NewClient(t, ddauthn.WithBaseURL(url), opt)), status), "redirect")
 			}
 		}
-		equal(t, callers.CheckRedirect == nil, true)
+		Equal(t, callers.CheckRedirect == nil, true)
 	}
 }
 
 // net/http reads HTTPS_PROXY once a process, so the client's half runs in a child.
 func TestDefaultTransportHonoursProxy(t *testing.T) {
 	if os.Getenv("DDAUTHN_PROXY_CHILD") != "" {
-		client := newClient(t, ddauthn.WithBaseURL("https://datadog.invalid"))
-		wantText(t, errorOf(client.Get(t.Context(), id)), "Proxy Authentication Required")
+		client := NewClient(t, ddauthn.WithBaseURL("https://datadog.invalid"))
+		WantText(t, ErrorOf(client.Get(t.Context(), ID)), "Proxy Authentication Required")
 		return
 	}
 	var tunnels atomic.Int32
-	proxy := serve(t, func(w http.ResponseWriter, r *http.Request) {
+	proxy := Serve(t, func(w http.ResponseWriter, r *http.Request) {
 		tunnels.Add(1)
-		equal(t, r.Method+" "+r.Host+r.Header.Get("DD-API-KEY"), "CONNECT datadog.invalid:443")
+		Equal(t, r.Method+" "+r.Host+r.Header.Get("DD-API-KEY"), "CONNECT datadog.invalid:443")
 		w.WriteHeader(http.StatusProxyAuthRequired)
 	})
 	child := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
@@ -152,5 +153,5 @@ func TestDefaultTransportHonoursProxy(t *testing.T) {
 	if out, err := child.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
-	equal(t, tunnels.Load(), 1)
+	Equal(t, tunnels.Load(), 1)
 }

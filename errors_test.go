@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/ddauthn/ddauthn"
+	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
 func TestEachStatusMatchesOnlyItsSentinel(t *testing.T) {
@@ -14,19 +15,19 @@ func TestEachStatusMatchesOnlyItsSentinel(t *testing.T) {
 		409: ddauthn.ErrConflict, 429: ddauthn.ErrRateLimited,
 	}
 	for _, status := range []int{304, 400, 401, 403, 404, 409, 422, 429, 500, 599} {
-		for operation, call := range calls {
-			err := call(t.Context(), play(answer(status, `{"errors":["because"]}`)).client(t, ddauthn.WithMaxRetries(0), ddauthn.WithSite("eu")))
-			apiErr := wantAPIError(t, err, status)
-			equal(t, []string{apiErr.Operation, apiErr.Host, apiErr.Messages[0]}, []string{operation, "api.datadoghq.eu", "because"})
+		for operation, call := range Calls {
+			err := call(t.Context(), Play(Answer(status, `{"errors":["because"]}`)).Client(t, ddauthn.WithMaxRetries(0), ddauthn.WithSite("eu")))
+			apiErr := WantAPIError(t, err, status)
+			Equal(t, []string{apiErr.Operation, apiErr.Host, apiErr.Messages[0]}, []string{operation, "api.datadoghq.eu", "because"})
 			for own, sentinel := range sentinels {
-				equal(t, errors.Is(err, sentinel), own == status)
+				Equal(t, errors.Is(err, sentinel), own == status)
 			}
 			if status == 401 || status == 403 {
 				permission := "user_access_manage"
 				if operation == "GetAuthNMapping" || operation == "ListAuthNMappings" {
 					permission = "user_access_read"
 				}
-				wantText(t, err, "api.datadoghq.eu", "site", "credentials", permission)
+				WantText(t, err, "api.datadoghq.eu", "site", "credentials", permission)
 			}
 		}
 	}
@@ -46,20 +47,20 @@ func TestErrorBodyShapes(t *testing.T) {
 		"<p>" + strings.Repeat("é", 5000):       {strings.Repeat("é", 200) + "…"},
 		"<style>p{}</style><h1 a=b>No</h1> way": {"No way"},
 	} {
-		_, err := play(answer(400, body)).client(t).Get(t.Context(), id)
-		equal(t, wantAPIError(t, err, 400).Messages, want)
+		_, err := Play(Answer(400, body)).Client(t).Get(t.Context(), ID)
+		Equal(t, WantAPIError(t, err, 400).Messages, want)
 	}
 }
 
 func TestErrorTextIsOneShortLine(t *testing.T) {
-	_, err := play(answer(400, `{"errors":["a\nb\u001b`+strings.Repeat("c", 9000)+`"]}`)).client(t).Get(t.Context(), id)
-	wantText(t, err, "400 Bad Request: a b ccc")
-	equal(t, len(err.Error()) < 1200, true)
-	equal(t, len(wantAPIError(t, err, 400).Messages[0]), 9004)
+	_, err := Play(Answer(400, `{"errors":["a\nb\u001b`+strings.Repeat("c", 9000)+`"]}`)).Client(t).Get(t.Context(), ID)
+	WantText(t, err, "400 Bad Request: a b ccc")
+	Equal(t, len(err.Error()) < 1200, true)
+	Equal(t, len(WantAPIError(t, err, 400).Messages[0]), 9004)
 }
 
 func TestStatusSurvivesACutBody(t *testing.T) {
-	s := play(cutShort(404))
-	wantIs(t, errorOf(s.client(t).Get(t.Context(), id)), ddauthn.ErrNotFound)
-	s.wantRequests(t, 1)
+	s := Play(CutShort(404))
+	WantIs(t, ErrorOf(s.Client(t).Get(t.Context(), ID)), ddauthn.ErrNotFound)
+	s.WantRequests(t, 1)
 }

@@ -7,59 +7,50 @@ import (
 	"testing"
 
 	"github.com/ddauthn/ddauthn"
-	"github.com/ddauthn/ddauthn/ddauthntest"
-	"github.com/ddauthn/ddauthn/internal/testkit"
+	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
-func fill(srv *ddauthntest.Server, each int) {
-	role, team := srv.AddRole("Readers", "p1", "p2"), srv.AddTeam("Search", "search")
-	for i := range each {
-		srv.AddMapping(input{AttributeKey: "k", AttributeValue: strconv.Itoa(i), RoleID: role})
-		srv.AddMapping(input{AttributeKey: "k", AttributeValue: strconv.Itoa(i), TeamID: team})
-	}
-}
-
 func TestListOfAFullOrganisationTakesTwentyRequests(t *testing.T) {
-	srv := newFake(t)
-	fill(srv, 1000)
-	all, err := testkit.Collect(t.Context(), srv.Client(), ddauthn.ListOptions{})
-	noError(t, err)
-	equal(t, []int{len(all), srv.Requests()}, []int{2000, 20})
+	srv := NewFake(t)
+	Fill(srv, 1000)
+	all, err := Collect(t.Context(), srv.Client(), ddauthn.ListOptions{})
+	NoError(t, err)
+	Equal(t, []int{len(all), srv.Requests()}, []int{2000, 20})
 	for i := range 1000 {
-		equal(t, all[i].Role.Name+all[i].AttributeValue, "Readers"+strconv.Itoa(i))
-		equal(t, all[1000+i].Team.Name+all[1000+i].AttributeValue, "Search"+strconv.Itoa(i))
+		Equal(t, all[i].Role.Name+all[i].AttributeValue, "Readers"+strconv.Itoa(i))
+		Equal(t, all[1000+i].Team.Name+all[1000+i].AttributeValue, "Search"+strconv.Itoa(i))
 	}
 	all[0].Role.PermissionIDs[0], all[1000].Team.Handles[0] = "changed", "changed"
-	equal(t, all[1].Role.PermissionIDs[0]+all[1001].Team.Handles[0], "p1search")
+	Equal(t, all[1].Role.PermissionIDs[0]+all[1001].Team.Handles[0], "p1search")
 }
 
 func TestListAsksOnlyForWhatTheLoopNeeds(t *testing.T) {
-	srv := newFake(t)
-	fill(srv, 5)
+	srv := NewFake(t)
+	Fill(srv, 5)
 	list := srv.Client().List(t.Context(), ddauthn.ListOptions{PageSize: 2})
 	for round := range 2 {
-		equal(t, srv.Requests(), 2*round)
+		Equal(t, srv.Requests(), 2*round)
 		for m, err := range list {
-			noError(t, err)
+			NoError(t, err)
 			if m.AttributeValue == "3" {
 				break
 			}
 		}
 	}
-	equal(t, srv.Requests(), 4)
+	Equal(t, srv.Requests(), 4)
 }
 
 func TestDeletingWhileListingIsNoSilentShortList(t *testing.T) {
-	srv := newFake(t)
-	fill(srv, 3)
+	srv := NewFake(t)
+	Fill(srv, 3)
 	client := srv.Client()
 	var last error
 	for m, err := range client.List(t.Context(), ddauthn.ListOptions{PageSize: 2}) {
 		if last = err; err == nil {
-			noError(t, client.Delete(t.Context(), m.ID))
+			NoError(t, client.Delete(t.Context(), m.ID))
 		}
 	}
-	wantText(t, last, "total fell from 3 to 1")
+	WantText(t, last, "total fell from 3 to 1")
 }
 
 func TestListParameters(t *testing.T) {
@@ -69,25 +60,25 @@ func TestListParameters(t *testing.T) {
 			ResourceType: "team", Filter: "a&b +é", Sort: "-role.name", PageSize: 7,
 		},
 	} {
-		s := play(answer(200, `{"data":[]}`))
-		noError(t, errorOf(testkit.Collect(t.Context(), s.client(t), opts)))
+		s := Play(Answer(200, `{"data":[]}`))
+		NoError(t, ErrorOf(Collect(t.Context(), s.Client(t), opts)))
 		var queries []string
-		for _, req := range s.sent {
+		for _, req := range s.Sent {
 			queries = append(queries, req.URL.Query().Encode())
 		}
-		equal(t, strings.Join(queries, " "), want)
+		Equal(t, strings.Join(queries, " "), want)
 	}
 	for want, opts := range map[string]ddauthn.ListOptions{
 		"ResourceType": {ResourceType: "roles"}, "Sort": {Sort: "name"}, "PageSize": {PageSize: 101}, "between": {PageSize: -1},
 	} {
-		s := play(ok)
-		wantText(t, errorOf(testkit.Collect(t.Context(), s.client(t), opts)), want)
-		s.wantRequests(t, 0)
+		s := Play(OK)
+		WantText(t, ErrorOf(Collect(t.Context(), s.Client(t), opts)), want)
+		s.WantRequests(t, 0)
 	}
 }
 
 // pageOf has one mapping for each letter. totals is the content of meta.page, if any.
-func pageOf(letters, totals string) step {
+func pageOf(letters, totals string) Step {
 	var rows []string
 	for _, letter := range letters {
 		rows = append(rows, fmt.Sprintf(`{"type":"authn_mappings","id":"%c"}`, letter))
@@ -95,51 +86,51 @@ func pageOf(letters, totals string) step {
 	if totals != "" {
 		totals = `,"meta":{"page":{` + totals + `}}`
 	}
-	return answer(200, `{"data":[`+strings.Join(rows, ",")+`]`+totals+`}`)
+	return Answer(200, `{"data":[`+strings.Join(rows, ",")+`]`+totals+`}`)
 }
 
 func TestListIsCompleteOrEndsInAnError(t *testing.T) {
-	of := func(letters string, total int) step {
+	of := func(letters string, total int) Step {
 		return pageOf(letters, fmt.Sprintf(`"total_count":99,"total_filtered_count":%d`, total))
 	}
 	for name, tc := range map[string]struct {
-		pages           []step // all must be asked for, and no more
+		pages           []Step // all must be asked for, and no more
 		filter          string
 		yields, failure string
 	}{
-		"empty":                  {pages: []step{of("", 0)}},
-		"short page":             {pages: []step{of("a", 4), of("bc", 4), of("d", 4)}, yields: "abcd"},
-		"no meta":                {pages: []step{pageOf("ab", ""), pageOf("c", ""), pageOf("", "")}, yields: "abc"},
-		"only total_count":       {pages: []step{pageOf("a", `"total_count":1`)}, yields: "a"},
-		"filter, only the total": {pages: []step{pageOf("a", `"total_count":5`), pageOf("", `"total_count":5`)}, filter: "x", yields: "a"},
-		"total too low":          {pages: []step{of("ab", 0), of("c", 0), of("", 0)}, yields: "abc"},
-		"insertion ahead":        {pages: []step{of("ab", 3), of("bc", 4)}, yields: "abc"},
-		"insertion behind":       {pages: []step{of("ab", 3), of("cd", 5), of("e", 5)}, yields: "abcde"},
-		"ends early":             {pages: []step{of("ab", 3), of("", 3)}, yields: "ab", failure: "2 of 3"},
-		"meta vanishes":          {pages: []step{of("ab", 3), pageOf("", "")}, yields: "ab", failure: "2 of 3"},
-		"overlap hides a row":    {pages: []step{of("ab", 4), of("bc", 4), of("", 4)}, yields: "abc", failure: "3 of 4"},
-		"twice on a page":        {pages: []step{of("aa", 2), of("", 2)}, yields: "a", failure: "1 of 2"},
-		"deletion":               {pages: []step{of("ab", 4), of("d", 3)}, yields: "ab", failure: "total fell"},
-		"repeated page":          {pages: []step{of("ab", 4), of("ab", 4)}, yields: "ab", failure: "repeated"},
-		"repeated without meta":  {pages: []step{pageOf("ab", ""), pageOf("ab", "")}, yields: "ab", failure: "repeated"},
-		"failed page":            {pages: []step{of("ab", 4), answer(403, "")}, yields: "ab", failure: "403"},
-		"page without data":      {pages: []step{of("ab", 4), answer(200, `{"data":null}`)}, yields: "ab", failure: `no "data"`},
-		"bad row":                {pages: []step{answer(200, `{"data":[null]}`)}, failure: "data[0]"},
+		"empty":                  {pages: []Step{of("", 0)}},
+		"short page":             {pages: []Step{of("a", 4), of("bc", 4), of("d", 4)}, yields: "abcd"},
+		"no meta":                {pages: []Step{pageOf("ab", ""), pageOf("c", ""), pageOf("", "")}, yields: "abc"},
+		"only total_count":       {pages: []Step{pageOf("a", `"total_count":1`)}, yields: "a"},
+		"filter, only the total": {pages: []Step{pageOf("a", `"total_count":5`), pageOf("", `"total_count":5`)}, filter: "x", yields: "a"},
+		"total too low":          {pages: []Step{of("ab", 0), of("c", 0), of("", 0)}, yields: "abc"},
+		"insertion ahead":        {pages: []Step{of("ab", 3), of("bc", 4)}, yields: "abc"},
+		"insertion behind":       {pages: []Step{of("ab", 3), of("cd", 5), of("e", 5)}, yields: "abcde"},
+		"ends early":             {pages: []Step{of("ab", 3), of("", 3)}, yields: "ab", failure: "2 of 3"},
+		"meta vanishes":          {pages: []Step{of("ab", 3), pageOf("", "")}, yields: "ab", failure: "2 of 3"},
+		"overlap hides a row":    {pages: []Step{of("ab", 4), of("bc", 4), of("", 4)}, yields: "abc", failure: "3 of 4"},
+		"twice on a page":        {pages: []Step{of("aa", 2), of("", 2)}, yields: "a", failure: "1 of 2"},
+		"deletion":               {pages: []Step{of("ab", 4), of("d", 3)}, yields: "ab", failure: "total fell"},
+		"repeated page":          {pages: []Step{of("ab", 4), of("ab", 4)}, yields: "ab", failure: "repeated"},
+		"repeated without meta":  {pages: []Step{pageOf("ab", ""), pageOf("ab", "")}, yields: "ab", failure: "repeated"},
+		"failed page":            {pages: []Step{of("ab", 4), Answer(403, "")}, yields: "ab", failure: "403"},
+		"page without data":      {pages: []Step{of("ab", 4), Answer(200, `{"data":null}`)}, yields: "ab", failure: `no "data"`},
+		"bad row":                {pages: []Step{Answer(200, `{"data":[null]}`)}, failure: "data[0]"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			s := play(tc.pages...)
-			all, err := testkit.Collect(t.Context(), s.client(t), ddauthn.ListOptions{ResourceType: "role", PageSize: 2, Filter: tc.filter})
+			s := Play(tc.pages...)
+			all, err := Collect(t.Context(), s.Client(t), ddauthn.ListOptions{ResourceType: "role", PageSize: 2, Filter: tc.filter})
 			var ids strings.Builder
 			for _, m := range all {
 				ids.WriteString(m.ID)
 			}
-			equal(t, ids.String(), tc.yields)
+			Equal(t, ids.String(), tc.yields)
 			if tc.failure == "" {
-				noError(t, err)
+				NoError(t, err)
 			} else {
-				wantText(t, err, tc.failure)
+				WantText(t, err, tc.failure)
 			}
-			s.wantRequests(t, len(tc.pages))
+			s.WantRequests(t, len(tc.pages))
 		})
 	}
 }

@@ -9,34 +9,35 @@ import (
 	"testing/synctest"
 
 	"github.com/ddauthn/ddauthn"
+	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
 func TestRawSharesSiteCredentialsAndRetries(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		s := play(answer(503, ""), ok, answer(404, `{"errors":["gone"]}`))
-		raw := s.client(t, ddauthn.WithSite("ap1")).Raw()
-		updated, err := raw.UpdateAuthNMappingWithBodyWithResponse(t.Context(), id, "application/json", iotest.OneByteReader(strings.NewReader("{}")))
-		noError(t, err)
-		equal(t, updated.JSON200.Data.Attributes.AttributeKey, "groups")
-		retry := s.sent[1]
-		equal(t, []string{retry.URL.Host, retry.Header.Get("DD-API-KEY"), retry.body}, []string{"api.ap1.datadoghq.com", apiKey, "{}"})
+		s := Play(Answer(503, ""), OK, Answer(404, `{"errors":["gone"]}`))
+		raw := s.Client(t, ddauthn.WithSite("ap1")).Raw()
+		updated, err := raw.UpdateAuthNMappingWithBodyWithResponse(t.Context(), ID, "application/json", iotest.OneByteReader(strings.NewReader("{}")))
+		NoError(t, err)
+		Equal(t, updated.JSON200.Data.Attributes.AttributeKey, "groups")
+		retry := s.Sent[1]
+		Equal(t, []string{retry.URL.Host, retry.Header.Get("DD-API-KEY"), retry.Payload}, []string{"api.ap1.datadoghq.com", APIKey, "{}"})
 
-		missing, err := raw.GetAuthNMappingWithResponse(t.Context(), id)
-		noError(t, err)
-		equal(t, missing.JSON404.Errors, []string{"gone"})
+		missing, err := raw.GetAuthNMappingWithResponse(t.Context(), ID)
+		NoError(t, err)
+		Equal(t, missing.JSON404.Errors, []string{"gone"})
 	})
 }
 
 func TestRawStaysOnItsEndpoints(t *testing.T) {
-	s := play(ok)
-	raw := s.client(t).Raw()
+	s := Play(OK)
+	raw := s.Client(t).Raw()
 	for _, bad := range []string{"", ".", ".."} {
-		wantIs(t, errorOf(raw.DeleteAuthNMappingWithResponse(t.Context(), bad)), ddauthn.ErrInvalidID)
-		wantIs(t, errorOf(raw.GetAuthNMappingWithResponse(t.Context(), bad)), ddauthn.ErrInvalidID)
+		WantIs(t, ErrorOf(raw.DeleteAuthNMappingWithResponse(t.Context(), bad)), ddauthn.ErrInvalidID)
+		WantIs(t, ErrorOf(raw.GetAuthNMappingWithResponse(t.Context(), bad)), ddauthn.ErrInvalidID)
 	}
-	wantText(t, errorOf(raw.GetAuthNMappingWithResponse(t.Context(), id, func(_ context.Context, req *http.Request) error {
+	WantText(t, ErrorOf(raw.GetAuthNMappingWithResponse(t.Context(), ID, func(_ context.Context, req *http.Request) error {
 		req.URL.Host += ".example"
 		return nil
 	})), "leaves")
-	s.wantRequests(t, 0)
+	s.WantRequests(t, 0)
 }

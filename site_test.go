@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ddauthn/ddauthn"
+	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
 func TestParseSiteTakesWhatPeoplePaste(t *testing.T) {
@@ -27,7 +28,7 @@ func TestParseSiteTakesWhatPeoplePaste(t *testing.T) {
 			if err != nil || got != want {
 				t.Errorf("ParseSite(%q) = %q, %v; want %q", input, got, err, want)
 			}
-			equal(t, ddauthn.Site(input).APIURL(), "https://api."+string(want))
+			Equal(t, ddauthn.Site(input).APIURL(), "https://api."+string(want))
 		}
 	}
 }
@@ -44,7 +45,7 @@ func TestParseSiteRefusesTheRest(t *testing.T) {
 			t.Errorf("%q was taken for a site", input)
 		}
 		for _, known := range ddauthn.Sites() {
-			wantText(t, err, known.Name(), string(known))
+			WantText(t, err, known.Name(), string(known))
 		}
 	}
 }
@@ -100,17 +101,17 @@ func TestBaseURL(t *testing.T) {
 		"http://127.0.0.2:1/x":             "http://127.0.0.2:1/x",
 		"http://[::1]:1":                   "http://[::1]:1",
 	} {
-		s := play(ok)
-		noError(t, errorOf(s.client(t, ddauthn.WithSite("eu"), ddauthn.WithBaseURL(input)).Get(t.Context(), id)))
-		equal(t, s.sent[0].URL.String(), want+"/api/v2/authn_mappings/"+id)
+		s := Play(OK)
+		NoError(t, ErrorOf(s.Client(t, ddauthn.WithSite("eu"), ddauthn.WithBaseURL(input)).Get(t.Context(), ID)))
+		Equal(t, s.Sent[0].URL.String(), want+"/api/v2/authn_mappings/"+ID)
 	}
 	for _, input := range []string{
 		"", "proxy.example", "ftp://proxy.example", "http://proxy.example", "http://localhost.example", "http://127.0.0.1.example",
 		"https://user:hunter2@proxy.example", "https://proxy.example?key=hunter2", "https://proxy.example#x", "https://u:hunter2@%",
 		"https://proxy.example/a%2Fb/c d",
 	} {
-		_, err := ddauthn.New(ddauthn.WithKeys(apiKey, appKey), ddauthn.WithBaseURL(input))
-		wantText(t, err, "WithBaseURL")
-		wantHidden(t, err, "hunter2")
+		_, err := ddauthn.New(ddauthn.WithKeys(APIKey, AppKey), ddauthn.WithBaseURL(input))
+		WantText(t, err, "WithBaseURL")
+		WantHidden(t, err, "hunter2")
 	}
 }

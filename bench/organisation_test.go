@@ -59,7 +59,7 @@ func (o *organisation) reply(req *http.Request) testkit.Exchange {
 }
 
 func (o *organisation) inMemory(b *testing.B) peers {
-	return newPeers(b, "https://datadog.invalid", &http.Client{Transport: testkit.Transport(func(req *http.Request) (*http.Response, error) {
+	return newPeers(b, "https://datadog.invalid", &http.Client{Transport: testkit.Step(func(req *http.Request) (*http.Response, error) {
 		e := o.reply(req)
 		return testkit.Response(e.Status, e.Body), nil
 	})}, "")

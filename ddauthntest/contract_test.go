@@ -21,7 +21,7 @@ func TestClientAndFakeConformToTheSpec(t *testing.T) {
 	contract := testkit.NewContract(t, specPath)
 	for shape, credential := range []ddauthn.Option{nil, ddauthn.WithToken(ddauthntest.Token)} {
 		seen := map[string]bool{}
-		checked := ddauthn.WithHTTPClient(&http.Client{Transport: testkit.Transport(func(req *http.Request) (*http.Response, error) {
+		checked := ddauthn.WithHTTPClient(&http.Client{Transport: testkit.Step(func(req *http.Request) (*http.Response, error) {
 			check(t, req.Method+" request", contract.CheckRequest(req), nil)
 			resp, err := http.DefaultTransport.RoundTrip(req)
 			if err == nil {

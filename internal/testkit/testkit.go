@@ -1,33 +1,75 @@
 // Package testkit holds what the tests of several packages, and the benchmarks, share.
+// Tests import it with a dot, as their vocabulary.
 package testkit
 
 import (
 	"context"
-	"io"
 	"net/http"
+	"net/http/httptest"
+	"strconv"
 	"strings"
+	"testing"
 
 	"github.com/ddauthn/ddauthn"
+	"github.com/ddauthn/ddauthn/ddauthntest"
+	"github.com/ddauthn/ddauthn/internal/fixture"
 )
 
-// Transport is an in-memory [http.RoundTripper].
-type Transport func(*http.Request) (*http.Response, error)
+// The keys of [NewClient], and the mapping of the fixtures.
+const (
+	APIKey = "0123456789abcdef0123456789abcdef"
+	AppKey = "fedcba9876543210fedcba9876543210fedcba98"
+	ID     = fixture.MappingID
+)
 
-// RoundTrip calls t.
-func (t Transport) RoundTrip(req *http.Request) (*http.Response, error) { return t(req) }
+// Input is a short name for tables of inputs.
+type Input = ddauthn.MappingInput
 
-// Response builds a JSON reply. header holds names and values in turn.
-func Response(status int, body string, header ...string) *http.Response {
-	resp := &http.Response{
-		StatusCode:    status,
-		Header:        http.Header{"Content-Type": {"application/json"}},
-		Body:          io.NopCloser(strings.NewReader(body)),
-		ContentLength: int64(len(body)),
+// RoleInput is valid for Create and Update.
+var RoleInput = Input{AttributeKey: "k", AttributeValue: "v", RoleID: fixture.RoleID}
+
+// Calls runs each operation with valid input.
+var Calls = map[string]func(context.Context, *ddauthn.Client) error{
+	"GetAuthNMapping":    func(ctx context.Context, c *ddauthn.Client) error { return ErrorOf(c.Get(ctx, ID)) },
+	"CreateAuthNMapping": func(ctx context.Context, c *ddauthn.Client) error { return ErrorOf(c.Create(ctx, RoleInput)) },
+	"UpdateAuthNMapping": func(ctx context.Context, c *ddauthn.Client) error { return ErrorOf(c.Update(ctx, ID, RoleInput)) },
+	"DeleteAuthNMapping": func(ctx context.Context, c *ddauthn.Client) error { return c.Delete(ctx, ID) },
+	"ListAuthNMappings": func(ctx context.Context, c *ddauthn.Client) error {
+		return ErrorOf(Collect(ctx, c, ddauthn.ListOptions{}))
+	},
+}
+
+// NewClient returns a client with keys. opts must aim it away from Datadog.
+func NewClient(t *testing.T, opts ...ddauthn.Option) *ddauthn.Client {
+	t.Helper()
+	client, err := ddauthn.New(append([]ddauthn.Option{ddauthn.WithKeys(APIKey, AppKey)}, opts...)...)
+	NoError(t, err)
+	return client
+}
+
+// Serve starts a loopback server and returns its URL.
+func Serve(t *testing.T, handler http.HandlerFunc) string {
+	t.Helper()
+	srv := httptest.NewServer(handler)
+	t.Cleanup(srv.Close)
+	return srv.URL
+}
+
+// NewFake starts a fake Datadog on loopback.
+func NewFake(t *testing.T) *ddauthntest.Server {
+	t.Helper()
+	srv := ddauthntest.NewServer()
+	t.Cleanup(srv.Close)
+	return srv
+}
+
+// Fill adds that many role mappings and as many team mappings.
+func Fill(srv *ddauthntest.Server, each int) {
+	role, team := srv.AddRole("Readers", "p1", "p2"), srv.AddTeam("Search", "search")
+	for i := range each {
+		srv.AddMapping(Input{AttributeKey: "k", AttributeValue: strconv.Itoa(i), RoleID: role})
+		srv.AddMapping(Input{AttributeKey: "k", AttributeValue: strconv.Itoa(i), TeamID: team})
 	}
-	for i := 0; i < len(header); i += 2 {
-		resp.Header.Set(header[i], header[i+1])
-	}
-	return resp
 }
 
 // Collect returns what a List yields, up to its error if it has one.
@@ -40,4 +82,16 @@ func Collect(ctx context.Context, c *ddauthn.Client, opts ddauthn.ListOptions) (
 		all = append(all, m)
 	}
 	return all, nil
+}
+
+// Edit replaces text in a fixture, and stops the test if the fixture lacks it.
+func Edit(t *testing.T, body string, oldAndNew ...string) string {
+	t.Helper()
+	for i := 0; i < len(oldAndNew); i += 2 {
+		if !strings.Contains(body, oldAndNew[i]) {
+			t.Fatalf("the fixture has no %s", oldAndNew[i])
+		}
+		body = strings.ReplaceAll(body, oldAndNew[i], oldAndNew[i+1])
+	}
+	return body
 }

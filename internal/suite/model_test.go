@@ -1,4 +1,4 @@
-package ddauthn_test
+package suite
 
 import (
 	"errors"
@@ -12,7 +12,7 @@ import (
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
-	"github.com/ddauthn/ddauthn/internal/testkit"
+	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
 var faults = []ddauthntest.Failure{
@@ -27,8 +27,8 @@ type model struct {
 	random   *rand.Rand
 	srv      *ddauthntest.Server
 	client   *ddauthn.Client
-	targets  []input
-	want     map[string]input
+	targets  []Input
+	want     map[string]Input
 	outcomes map[string]int
 }
 
@@ -36,12 +36,12 @@ func TestRandomOperationsWithFaults(t *testing.T) {
 	outcomes := map[string]int{}
 	for seed := range uint64(20) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
-			srv := newFake(t)
+			srv := NewFake(t)
 			srv.SetShape(ddauthntest.Shape(seed % 2))
 			srv.SetRateLimit(20, 10*time.Second)
-			targets := []input{{RoleID: srv.AddRole("a")}, {RoleID: srv.AddRole("b")}, {TeamID: srv.AddTeam("c", "c")}}
+			targets := []Input{{RoleID: srv.AddRole("a")}, {RoleID: srv.AddRole("b")}, {TeamID: srv.AddTeam("c", "c")}}
 			inBubble(t, srv, func(t *testing.T, client *ddauthn.Client) {
-				m := &model{t, rand.New(rand.NewPCG(seed, 0)), srv, client, targets, map[string]input{}, outcomes}
+				m := &model{t, rand.New(rand.NewPCG(seed, 0)), srv, client, targets, map[string]Input{}, outcomes}
 				for n := 0; n < 150 && !t.Failed(); n++ {
 					m.step(n)
 				}
@@ -76,10 +76,10 @@ func (m *model) step(n int) {
 			func() { m.delete(id) }, func() { m.get(id) }, m.list,
 		})()
 	}
-	equal(m.T, m.stored(), m.want)
+	Equal(m.T, m.stored(), m.want)
 }
 
-func (m *model) create(in input) {
+func (m *model) create(in Input) {
 	made, err := m.client.Create(m.Context(), in)
 	if err == nil {
 		m.want[made.ID] = in
@@ -94,7 +94,7 @@ func (m *model) create(in input) {
 	m.count("create", err, applied)
 }
 
-func (m *model) update(id string, in input) {
+func (m *model) update(id string, in Input) {
 	_, err := m.client.Update(m.Context(), id, in)
 	applied := m.stored()[id] == in
 	if err == nil || applied {
@@ -105,7 +105,7 @@ func (m *model) update(id string, in input) {
 
 func (m *model) delete(id string) {
 	err := m.client.Delete(m.Context(), id)
-	equal(m.T, errors.Is(err, ddauthn.ErrNotFound), false)
+	Equal(m.T, errors.Is(err, ddauthn.ErrNotFound), false)
 	_, remains := m.stored()[id]
 	if err == nil || !remains {
 		delete(m.want, id)
@@ -116,20 +116,20 @@ func (m *model) delete(id string) {
 func (m *model) get(id string) {
 	got, err := m.client.Get(m.Context(), id)
 	if err == nil {
-		equal(m.T, inputOf(got), m.want[id])
+		Equal(m.T, inputOf(got), m.want[id])
 	}
 	m.count("get", err, false)
 }
 
 func (m *model) list() {
-	all, err := testkit.Collect(m.Context(), m.client, ddauthn.ListOptions{PageSize: 1 + m.random.IntN(8)})
+	all, err := Collect(m.Context(), m.client, ddauthn.ListOptions{PageSize: 1 + m.random.IntN(8)})
 	var ids []string
 	for _, got := range all {
 		ids = append(ids, got.ID)
-		equal(m.T, inputOf(got), m.want[got.ID])
+		Equal(m.T, inputOf(got), m.want[got.ID])
 	}
 	if slices.Sort(ids); err == nil {
-		equal(m.T, ids, slices.Sorted(maps.Keys(m.want)))
+		Equal(m.T, ids, slices.Sorted(maps.Keys(m.want)))
 	}
 	m.count("list", err, false)
 }
@@ -145,16 +145,16 @@ func (m *model) count(operation string, err error, applied bool) {
 	}
 }
 
-func (m *model) stored() map[string]input {
-	all := map[string]input{}
+func (m *model) stored() map[string]Input {
+	all := map[string]Input{}
 	for _, stored := range m.srv.Mappings() {
 		all[stored.ID] = inputOf(&stored)
 	}
 	return all
 }
 
-func inputOf(m *ddauthn.Mapping) input {
-	in := input{AttributeKey: m.AttributeKey, AttributeValue: m.AttributeValue}
+func inputOf(m *ddauthn.Mapping) Input {
+	in := Input{AttributeKey: m.AttributeKey, AttributeValue: m.AttributeValue}
 	if m.Role != nil {
 		in.RoleID = m.Role.ID
 	}

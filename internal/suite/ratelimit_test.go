@@ -1,4 +1,4 @@
-package ddauthn_test
+package suite
 
 import (
 	"context"
@@ -11,7 +11,7 @@ import (
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
 	"github.com/ddauthn/ddauthn/internal/fixture"
-	"github.com/ddauthn/ddauthn/internal/testkit"
+	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
 func TestWaitAfterAThrottledReply(t *testing.T) {
@@ -36,7 +36,7 @@ func TestWaitAfterAThrottledReply(t *testing.T) {
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			start := time.Now()
-			noError(t, errorOf(play(answer(tc.status, "", tc.header...), ok).client(t).Get(t.Context(), id)))
+			NoError(t, ErrorOf(Play(Answer(tc.status, "", tc.header...), OK).Client(t).Get(t.Context(), ID)))
 			took := time.Since(start)
 			if tc.want > 0 && took != tc.want || tc.want == 0 && (took == 0 || took > 250*time.Millisecond) {
 				t.Errorf("%d %v: waited %s, want %s", tc.status, tc.header, took, tc.want)
@@ -47,64 +47,64 @@ func TestWaitAfterAThrottledReply(t *testing.T) {
 
 func TestAWaitPastTheDeadlineFailsAtOnce(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		s := play(answer(429, `{"errors":["slow down"]}`, "X-RateLimit-Reset", "20", "X-RateLimit-Limit", "100",
+		s := Play(Answer(429, `{"errors":["slow down"]}`, "X-RateLimit-Reset", "20", "X-RateLimit-Limit", "100",
 			"X-RateLimit-Period", "60", "X-RateLimit-Remaining", "0", "X-RateLimit-Name", "authn"))
-		client, start := s.client(t), time.Now()
+		client, start := s.Client(t), time.Now()
 		ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
 		defer cancel()
 		for _, says := range []string{"slow down", "not sent"} {
-			_, err := client.Get(ctx, id)
-			wantIs(t, err, ddauthn.ErrRateLimited)
-			wantText(t, err, says, "2000-01-01T00:00:20Z")
-			equal(t, wantAPIError(t, err, 429).RateLimit,
+			_, err := client.Get(ctx, ID)
+			WantIs(t, err, ddauthn.ErrRateLimited)
+			WantText(t, err, says, "2000-01-01T00:00:20Z")
+			Equal(t, WantAPIError(t, err, 429).RateLimit,
 				ddauthn.RateLimit{Name: "authn", Limit: 100, Period: time.Minute, Reset: start.Add(20 * time.Second)})
 		}
-		wantIs(t, errorOf(client.Raw().GetAuthNMappingWithResponse(ctx, id)), ddauthn.ErrRateLimited)
-		equal(t, time.Since(start), 0)
-		s.wantRequests(t, 1)
+		WantIs(t, ErrorOf(client.Raw().GetAuthNMappingWithResponse(ctx, ID)), ddauthn.ErrRateLimited)
+		Equal(t, time.Since(start), 0)
+		s.WantRequests(t, 1)
 	})
 }
 
 func TestAUsedUpLimitHoldsBackOnlyItsOperation(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		s := play(answer(200, fixture.RoleUS1, "X-RateLimit-Remaining", "0", "X-RateLimit-Reset", "12"), ok)
-		client, start := s.client(t), time.Now()
-		noError(t, errorOf(client.Get(t.Context(), id)))
+		s := Play(Answer(200, fixture.RoleUS1, "X-RateLimit-Remaining", "0", "X-RateLimit-Reset", "12"), OK)
+		client, start := s.Client(t), time.Now()
+		NoError(t, ErrorOf(client.Get(t.Context(), ID)))
 		var others sync.WaitGroup
 		for range 5 {
-			others.Go(func() { equal(t, errorOf(client.Get(t.Context(), id)), nil) })
+			others.Go(func() { Equal(t, ErrorOf(client.Get(t.Context(), ID)), nil) })
 		}
-		noError(t, errorOf(client.Update(t.Context(), id, roleInput)))
+		NoError(t, ErrorOf(client.Update(t.Context(), ID, RoleInput)))
 		synctest.Wait()
-		s.wantRequests(t, 2)
-		equal(t, time.Since(start), 0)
+		s.WantRequests(t, 2)
+		Equal(t, time.Since(start), 0)
 		others.Wait()
-		s.wantRequests(t, 7)
-		equal(t, s.sent[2].at.Sub(start), 12*time.Second)
+		s.WantRequests(t, 7)
+		Equal(t, s.Sent[2].At.Sub(start), 12*time.Second)
 	})
 }
 
 func TestManyCallersStayInsideASmallLimit(t *testing.T) {
-	srv := newFake(t)
+	srv := NewFake(t)
 	mappingID := srv.AddMapping(ddauthn.MappingInput{AttributeKey: "k", AttributeValue: "v", RoleID: srv.AddRole("r")})
 	srv.SetRateLimit(10, time.Second)
 	inBubble(t, srv, func(t *testing.T, client *ddauthn.Client) {
-		noError(t, errorOf(client.Get(t.Context(), mappingID)))
+		NoError(t, ErrorOf(client.Get(t.Context(), mappingID)))
 		var callers sync.WaitGroup
 		for range 199 {
-			callers.Go(func() { equal(t, errorOf(client.Get(t.Context(), mappingID)), nil) })
+			callers.Go(func() { Equal(t, ErrorOf(client.Get(t.Context(), mappingID)), nil) })
 		}
 		callers.Wait()
 	})
 	// Without a cap on attempts in flight, each period would draw a 429 for every waiting caller.
-	equal(t, srv.Requests(), 200)
+	Equal(t, srv.Requests(), 200)
 }
 
 // inBubble runs test on a fake clock, with a client that reaches srv by real HTTP over in-memory pipes.
 func inBubble(t *testing.T, srv *ddauthntest.Server, test func(*testing.T, *ddauthn.Client)) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
-		test(t, srv.Client(ddauthn.WithHTTPClient(testkit.PipeClient(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		test(t, srv.Client(ddauthn.WithHTTPClient(PipeClient(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			time.Sleep(time.Millisecond) // so that concurrent requests overlap
 			srv.ServeHTTP(w, r)
 		})))))

@@ -1,4 +1,4 @@
-package ddauthn_test
+package suite
 
 import (
 	"encoding/json"
@@ -12,34 +12,34 @@ import (
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/gen"
-	"github.com/ddauthn/ddauthn/internal/testkit"
+	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
 func TestRecordings(t *testing.T) {
-	exchanges := testkit.Recordings(t)
-	contract := testkit.NewContract(t, "api/openapi.yaml")
+	exchanges := Recordings(t)
+	contract := NewContract(t, moduleRoot+"/"+specPath)
 	for i, e := range exchanges {
 		t.Run(fmt.Sprintf("%d %s", i+1, e.Method), func(t *testing.T) {
 			req := httptest.NewRequestWithContext(t.Context(), e.Method, e.URL, strings.NewReader(e.RequestBody))
 			// The recorders kept no request header.
 			req.Header = http.Header{"Content-Type": {"application/json"}, "Authorization": {"Bearer x"}}
-			noError(t, contract.CheckRequest(req))
-			noError(t, contract.CheckResponse(req, testkit.Response(e.Status, e.Body, "Content-Type", e.ContentType)))
+			NoError(t, contract.CheckRequest(req))
+			NoError(t, contract.CheckResponse(req, Response(e.Status, e.Body, "Content-Type", e.ContentType)))
 			replay(t, e, req.URL)
 		})
 	}
 	t.Logf("%d exchanges", len(exchanges))
 }
 
-func replay(t *testing.T, e testkit.Exchange, recorded *url.URL) {
-	client := newClient(t, ddauthn.WithBaseURL(serve(t, func(w http.ResponseWriter, r *http.Request) {
-		equal(t, r.Method+" "+r.URL.Path, e.Method+" "+recorded.Path)
+func replay(t *testing.T, e Exchange, recorded *url.URL) {
+	client := NewClient(t, ddauthn.WithBaseURL(Serve(t, func(w http.ResponseWriter, r *http.Request) {
+		Equal(t, r.Method+" "+r.URL.Path, e.Method+" "+recorded.Path)
 		// List always names a page and a type, so it cannot repeat a list request that has no parameters.
 		if recorded.RawQuery != "" || e.ID() != "" {
-			equal(t, r.URL.Query(), recorded.Query())
+			Equal(t, r.URL.Query(), recorded.Query())
 		}
 		if body, _ := io.ReadAll(r.Body); len(body)+len(e.RequestBody) > 0 {
-			equalJSON(t, string(body), e.RequestBody)
+			EqualJSON(t, string(body), e.RequestBody)
 		}
 		e.Answer(w)
 	})))
@@ -47,14 +47,14 @@ func replay(t *testing.T, e testkit.Exchange, recorded *url.URL) {
 	got, err := e.Call(t, client)
 	switch e.Status {
 	case http.StatusNotFound:
-		wantIs(t, err, ddauthn.ErrNotFound)
+		WantIs(t, err, ddauthn.ErrNotFound)
 		var body gen.ErrorResponse
-		noError(t, json.Unmarshal([]byte(e.Body), &body))
-		equal(t, wantAPIError(t, err, e.Status).Messages, body.Errors)
+		NoError(t, json.Unmarshal([]byte(e.Body), &body))
+		Equal(t, WantAPIError(t, err, e.Status).Messages, body.Errors)
 	case http.StatusNoContent:
-		noError(t, err)
+		NoError(t, err)
 	default:
-		noError(t, err)
-		testkit.WantSameValues(t, got, []byte(e.Body))
+		NoError(t, err)
+		WantSameValues(t, got, []byte(e.Body))
 	}
 }

@@ -1,4 +1,4 @@
-package ddauthn_test
+package suite
 
 import (
 	"context"
@@ -19,6 +19,7 @@ import (
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
+	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
 var loadCalls = flag.Int("load", 1000, "how many Gets the load tests make")
@@ -45,7 +46,7 @@ func (l *load) run(t *testing.T, faultEvery int64) int64 {
 	srv.Start()
 	defer srv.Close()
 
-	fill(l.fake, 25)
+	Fill(l.fake, 25)
 	want := l.fake.Mappings()
 	client := l.fake.Client(ddauthn.WithBaseURL(srv.URL))
 	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
@@ -88,7 +89,7 @@ func (w statusCounter) WriteHeader(status int) {
 func (w statusCounter) Unwrap() http.ResponseWriter { return w.ResponseWriter }
 
 func TestLoadWithFaults(t *testing.T) {
-	l := load{fake: newFake(t)}
+	l := load{fake: NewFake(t)}
 	l.fake.SetRateLimit(400, time.Second)
 	if failed := l.run(t, 20); failed*1000 > int64(*loadCalls) {
 		t.Errorf("%d calls failed, over 0.1%%", failed)
@@ -99,9 +100,9 @@ func TestLoadWithFaults(t *testing.T) {
 }
 
 func TestLoadReusesConnections(t *testing.T) {
-	l := load{fake: newFake(t)}
-	equal(t, l.run(t, 0), 0)
-	equal(t, l.requests.Load(), int64(*loadCalls))
+	l := load{fake: NewFake(t)}
+	Equal(t, l.run(t, 0), 0)
+	Equal(t, l.requests.Load(), int64(*loadCalls))
 	// A caller can start a dial and then take a connection that came free, so there may be spares.
 	if l.connections.Load() > 3*callers {
 		t.Errorf("%d connections for %d callers", l.connections.Load(), callers)

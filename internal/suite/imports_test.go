@@ -1,15 +1,17 @@
-package ddauthn_test
+package suite
 
 import (
 	"slices"
 	"strings"
 	"testing"
+
+	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
 // Every importer links these, so weigh a new one with `make bench-build` first.
 func TestImportersLinkFiveModules(t *testing.T) {
-	out := checkout{t, "."}.goCommand(true, "list", "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}", ".", "./ddauthntest")
-	equal(t, slices.Compact(slices.Sorted(strings.FieldsSeq(out))), []string{
+	out := checkout{t, moduleRoot}.goCommand(true, "list", "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}", ".", "./ddauthntest")
+	Equal(t, slices.Compact(slices.Sorted(strings.FieldsSeq(out))), []string{
 		"github.com/apapsch/go-jsonmerge/v2",
 		"github.com/go-json-experiment/json",
 		"github.com/google/uuid",

@@ -1,4 +1,4 @@
-package ddauthn_test
+package suite
 
 import (
 	"io/fs"
@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/ddauthn/ddauthn/internal/fixture"
+	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
 // checkout is a scratch copy of the module's sources.
@@ -19,14 +20,14 @@ type checkout struct {
 
 func copyModule(t *testing.T) checkout {
 	c := checkout{t, t.TempDir()}
-	noError(t, filepath.WalkDir(".", func(path string, entry fs.DirEntry, err error) error {
+	NoError(t, fs.WalkDir(os.DirFS(moduleRoot), ".", func(path string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil || path == ".":
 			return err
 		case entry.IsDir() && (path[0] == '.' || path == "bench" || path == "bin"):
 			return fs.SkipDir
 		case entry.Type().IsRegular():
-			c.write(path, checkout{t, "."}.read(path))
+			c.write(path, checkout{t, moduleRoot}.read(path))
 		}
 		return nil
 	}))
@@ -35,14 +36,14 @@ func copyModule(t *testing.T) checkout {
 
 func (c checkout) read(path string) string {
 	text, err := os.ReadFile(filepath.Join(c.dir, path))
-	noError(c.T, err)
+	NoError(c.T, err)
 	return string(text)
 }
 
 func (c checkout) write(path, text string) {
 	path = filepath.Join(c.dir, path)
-	noError(c.T, os.MkdirAll(filepath.Dir(path), 0o755))
-	noError(c.T, os.WriteFile(path, []byte(text), 0o644))
+	NoError(c.T, os.MkdirAll(filepath.Dir(path), 0o755))
+	NoError(c.T, os.WriteFile(path, []byte(text), 0o644))
 }
 
 func (c checkout) goCommand(succeeds bool, args ...string) string {
@@ -64,26 +65,26 @@ func TestGoGenerate(t *testing.T) {
 	if testing.Short() {
 		t.Skip("builds and runs the generator")
 	}
-	const specPath, generated = "api/openapi.yaml", "gen/client.gen.go"
+	const generated = "gen/client.gen.go"
 	c := copyModule(t)
 	spec := c.read(specPath)
 
-	noError(t, os.RemoveAll(filepath.Join(c.dir, "gen")))
+	NoError(t, os.RemoveAll(filepath.Join(c.dir, "gen")))
 	c.goCommand(true, "generate", "./...")
 	code := c.read(generated)
 
 	for _, damage := range []string{"package gen\n\nfunc {", "<<<<<<< HEAD\n"} {
 		c.write(generated, damage)
 		c.goCommand(true, "generate", "./...")
-		equal(t, c.read(generated), code)
+		Equal(t, c.read(generated), code)
 	}
 
 	const name = "        name: {type: string, description: is what people"
-	grown := edit(t, spec, name, "        time_zone: {type: string}\n"+name,
+	grown := Edit(t, spec, name, "        time_zone: {type: string}\n"+name,
 		"servers:\n", "servers:\n  - {description: ZZ9-LAB, url: \"https://api.zz9.example\"}\n")
-	c.write(specPath, edit(t, grown, "banner: 3", "banner: three"))
-	equal(t, strings.Contains(c.goCommand(false, "generate", "./..."), specPath), true)
-	equal(t, c.read(generated), code)
+	c.write(specPath, Edit(t, grown, "banner: 3", "banner: three"))
+	Equal(t, strings.Contains(c.goCommand(false, "generate", "./..."), specPath), true)
+	Equal(t, c.read(generated), code)
 
 	c.write(specPath, grown)
 	c.goCommand(true, "generate", "./...")
@@ -99,6 +100,6 @@ func main() {
 	site, _ := ddauthn.ParseSite("zz9-lab")
 	fmt.Print(m.Team.TimeZone, " ", site.APIURL(), " ", slices.Contains(ddauthn.Sites(), ddauthn.SiteZZ9Lab))
 }`)
-	reply := edit(t, fixture.TeamEU1, `"banner"`, `"time_zone": "CET", "banner"`)
-	equal(t, c.goCommand(true, "run", "./probe", id, reply), "CET https://api.zz9.example true")
+	reply := Edit(t, fixture.TeamEU1, `"banner"`, `"time_zone": "CET", "banner"`)
+	Equal(t, c.goCommand(true, "run", "./probe", ID, reply), "CET https://api.zz9.example true")
 }
