@@ -1,7 +1,7 @@
 MODULE := github.com/ddauthn/ddauthn
 
 # check-api compares the public packages with this commit. Move it forward after each release.
-API_BASELINE := 5f719fe39ecdb93416611ddb2a50245eaf62142b
+API_BASELINE := a7dc8801a5b0e8c524700f78c93c3359b6dcaecb
 
 # Tools stay out of go.mod. Each is installed on first use, into a folder named for its version.
 LINT      := .tools/v2.15.0/golangci-lint
@@ -53,10 +53,12 @@ check-install:
 
 vet:
 	go vet ./...
+	go vet tools.go
 	go -C bench vet ./...
 
 lint: $(LINT)
 	$(LINT) run
+	$(LINT) run tools.go
 	cd bench && ../$(LINT) run
 
 parity:

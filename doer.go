@@ -6,11 +6,9 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/ddauthn/ddauthn/internal/tables"
 	"github.com/ddauthn/ddauthn/internal/transport"
 )
-
-// operation is a row of the table that `go generate` takes from the spec.
-type operation struct{ id, method, path, permission string }
 
 // doer is the one way out for the generated client, whether the wrapper or Raw's caller drives it.
 type doer struct {
@@ -24,7 +22,7 @@ func (d *doer) Do(req *http.Request) (*http.Response, error) {
 	if err != nil {
 		return nil, err
 	}
-	outcome, err := d.sender.Send(req, op.id)
+	outcome, err := d.sender.Send(req, op.ID)
 	r := &reply{Outcome: outcome, op: op, host: req.URL.Host}
 	if err != nil {
 		defer r.Close()
@@ -36,28 +34,14 @@ func (d *doer) Do(req *http.Request) (*http.Response, error) {
 
 // route finds the request's operation. Through Raw, an ID such as ".." or a request editor
 // could aim the credentials at another endpoint.
-func (d *doer) route(req *http.Request) (*operation, error) {
+func (d *doer) route(req *http.Request) (*tables.Operation, error) {
 	address, _, _ := strings.Cut(req.URL.String(), "?")
 	path, ok := strings.CutPrefix(address, d.baseURL)
 	if !ok || !strings.HasPrefix(path, "/") {
 		return nil, errors.New("ddauthn: the request leaves the client's site or base URL")
 	}
-	for i := range operations {
-		if op := &operations[i]; op.method == req.Method && matchesPath(op.path, path) {
-			return op, nil
-		}
+	if op := tables.Find(req.Method, path); op != nil {
+		return op, nil
 	}
 	return nil, fmt.Errorf("ddauthn: the request's path is no operation of the spec: %w", ErrInvalidID)
-}
-
-func matchesPath(template, path string) bool {
-	more := true
-	for want := range strings.SplitSeq(template, "/") {
-		var segment string
-		segment, path, more = strings.Cut(path, "/")
-		if segment != want && (segment == "" || !strings.HasPrefix(want, "{")) {
-			return false
-		}
-	}
-	return !more
 }

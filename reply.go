@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 
+	"github.com/ddauthn/ddauthn/internal/tables"
 	"github.com/ddauthn/ddauthn/internal/transport"
 )
 
@@ -13,7 +14,7 @@ import (
 // so the wrapper can decode the bytes in place and ask what happened on the way.
 type reply struct {
 	*transport.Outcome
-	op   *operation
+	op   *tables.Operation
 	host string
 }
 
@@ -68,9 +69,9 @@ func (r *reply) fail(cause error) error {
 		notSent.heldBack = true
 		err = transport.After(notSent, status)
 	} else if cause != nil {
-		err = transport.After(fmt.Errorf("ddauthn: %s: %w", r.op.id, r.Redact.Error(cause)), status)
+		err = transport.After(fmt.Errorf("ddauthn: %s: %w", r.op.ID, r.Redact.Error(cause)), status)
 	}
-	if r.op.method == http.MethodPost && r.MayHaveApplied {
+	if r.op.Creates && r.MayHaveApplied {
 		return fmt.Errorf("%w; %w", err, ErrOutcomeUnknown)
 	}
 	return err
@@ -81,8 +82,8 @@ func (r *reply) apiError(status int, messages []string, l transport.Limit) *APIE
 		StatusCode: status,
 		Messages:   messages,
 		RateLimit:  RateLimit{Name: l.Name, Limit: l.Limit, Period: l.Period, Remaining: l.Remaining, Reset: l.Reset},
-		Operation:  r.op.id,
+		Operation:  r.op.ID,
 		Host:       r.host,
-		permission: r.op.permission,
+		permission: r.op.Permission,
 	}
 }

@@ -1,6 +1,5 @@
 # oapi-codegen settings for gen/. embedded-spec stays off: it would link kin-openapi into every importer.
 package: gen
-output: gen/client.gen.go
 generate:
   models: true
   client: true

@@ -1,7 +1,6 @@
 # oapi-codegen settings for the server under ddauthntest. It takes its models from gen/,
 # so the naming options must equal those in client.cfg.yaml.
 package: fakeapi
-output: internal/fakeapi/server.gen.go
 generate:
   std-http-server: true
   strict-server: true

@@ -11,13 +11,13 @@ import (
 	"github.com/DataDog/datadog-api-client-go/v2/api/datadogV2"
 	"github.com/getkin/kin-openapi/openapi3"
 
-	"github.com/ddauthn/ddauthn/internal/spec"
+	"github.com/ddauthn/ddauthn/internal/generate"
 )
 
 // These tests fail when a newer SDK knows something that the spec does not.
 
-func loadSpec(t *testing.T) *spec.Spec {
-	s, err := spec.Load("../api/openapi.yaml")
+func loadSpec(t *testing.T) *generate.Spec {
+	s, err := generate.Load("../api/openapi.yaml")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -31,7 +31,7 @@ func TestSpecHasEverySDKSite(t *testing.T) {
 		t.Fatal("the SDK's sites have moved")
 	}
 	for _, domain := range theirs {
-		if !slices.ContainsFunc(ours, func(s spec.Site) bool { return s.Domain == domain }) {
+		if !slices.ContainsFunc(ours, func(s generate.Site) bool { return s.Domain == domain }) {
 			t.Errorf("the spec lacks the site %s", domain)
 		}
 	}

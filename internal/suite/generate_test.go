@@ -86,7 +86,15 @@ func TestGoGenerate(t *testing.T) {
 	Equal(t, strings.Contains(c.goCommand(false, "generate", "./..."), specPath), true)
 	Equal(t, c.read(generated), code)
 
+	// The client's half succeeds here, and must not be written alone.
+	const serverConfig = "api/server.cfg.yaml"
+	config := c.read(serverConfig)
 	c.write(specPath, grown)
+	c.write(serverConfig, config+"no-such-option: true\n")
+	Equal(t, strings.Contains(c.goCommand(false, "generate", "./..."), serverConfig), true)
+	Equal(t, c.read(generated), code)
+
+	c.write(serverConfig, config)
 	c.goCommand(true, "generate", "./...")
 	c.write("probe/main.go", `package main
 

@@ -13,7 +13,7 @@ import (
 	"github.com/getkin/kin-openapi/routers"
 	"github.com/getkin/kin-openapi/routers/legacy"
 
-	"github.com/ddauthn/ddauthn/internal/spec"
+	"github.com/ddauthn/ddauthn/internal/generate"
 )
 
 // Contract checks traffic against the spec.
@@ -22,7 +22,7 @@ type Contract struct{ router routers.Router }
 // NewContract loads the spec at path.
 func NewContract(t *testing.T, path string) Contract {
 	t.Helper()
-	s, err := spec.Load(path)
+	s, err := generate.Load(path)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,5 +1,4 @@
-// Package spec loads and checks the OpenAPI document for the generators and the tests.
-package spec
+package generate
 
 import (
 	"context"

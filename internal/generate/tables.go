@@ -1,8 +1,9 @@
-package spec
+package generate
 
 import (
 	"errors"
 	"fmt"
+	"go/token"
 	"regexp"
 	"slices"
 	"strings"
@@ -28,6 +29,7 @@ func (s Site) Constant() string {
 // Operation is one method on one path.
 type Operation struct {
 	ID, Method, Path, Permission string
+	Idempotent, Creates          bool
 }
 
 var (
@@ -59,15 +61,20 @@ func sites(doc *openapi3.T) ([]Site, error) {
 
 func operations(doc *openapi3.T) ([]Operation, error) {
 	var all []Operation
-	// The wrapper takes the first match, so fixed paths go before those with parameters.
+	// tables.Find takes the first match, so fixed paths go before those with parameters.
 	for _, path := range doc.Paths.InMatchingOrder() {
 		first := len(all)
 		for method, op := range doc.Paths.Value(path).Operations() {
 			permission, _ := op.Extensions["x-permission"].(string)
-			if op.OperationID == "" || permission == "" {
-				return nil, fmt.Errorf("%s %s: needs an operationId and an x-permission", method, path)
+			idempotent, stated := op.Extensions["x-idempotent"].(bool)
+			switch {
+			case !token.IsIdentifier(op.OperationID) || !token.IsExported(op.OperationID) || permission == "":
+				return nil, fmt.Errorf("%s %s: needs an operationId such as GetThing and an x-permission", method, path)
+			case !stated:
+				return nil, fmt.Errorf("%s %s: %s needs x-idempotent: true if it may be sent twice, or else false "+
+					"(and x-creates: true if it adds a mapping)", method, path, op.OperationID)
 			}
-			all = append(all, Operation{op.OperationID, method, path, permission})
+			all = append(all, Operation{op.OperationID, method, path, permission, idempotent, op.Extensions["x-creates"] == true})
 		}
 		slices.SortFunc(all[first:], func(a, b Operation) int { return strings.Compare(a.ID, b.ID) })
 	}

@@ -1,0 +1,63 @@
+// Package generate validates the spec and writes the code that comes from it.
+// It imports no generated package, so it also runs when one is missing or broken.
+package generate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+)
+
+const specPath = "api/openapi.yaml"
+
+// Run regenerates the module in the current folder. No file changes unless every one could be made.
+func Run(ctx context.Context) error {
+	spec, err := Load(specPath)
+	if err != nil {
+		return err
+	}
+	client, clientErr := codegen(ctx, "api/client.cfg.yaml", specPath)
+	server, serverErr := codegen(ctx, "api/server.cfg.yaml", specPath)
+	sites, sitesErr := render(sitesTemplate, spec)
+	tables, tablesErr := render(tablesTemplate, spec)
+	if err := errors.Join(clientErr, serverErr, sitesErr, tablesErr); err != nil {
+		return err
+	}
+	return writeAll(map[string][]byte{
+		"gen/client.gen.go":              client,
+		"internal/fakeapi/server.gen.go": server,
+		"internal/tables/tables.gen.go":  tables,
+		"sites.gen.go":                   sites,
+	})
+}
+
+// codegen returns what oapi-codegen prints. Given an output file, it would write broken code there.
+func codegen(ctx context.Context, config, document string) ([]byte, error) {
+	cmd := exec.CommandContext(ctx, "go", "tool", "oapi-codegen", "-config", config, document)
+	cmd.Stderr = os.Stderr
+	code, err := cmd.Output()
+	if err != nil {
+		return nil, fmt.Errorf("oapi-codegen with %s: %w", config, err)
+	}
+	return code, nil
+}
+
+// writeAll writes drafts first, so that a full disk or a read-only folder replaces no file.
+func writeAll(files map[string][]byte) error {
+	const draft = ".draft"
+	for path, code := range files {
+		defer os.Remove(path + draft)
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path+draft, code, 0o644)); err != nil {
+			return err
+		}
+	}
+	for path := range files {
+		if err := os.Rename(path+draft, path); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,35 @@
+// Package tables holds the lists of the spec that oapi-codegen does not write.
+package tables
+
+import "strings"
+
+// Operation is one method on one path.
+type Operation struct {
+	ID, Method, Path, Permission string
+	// Idempotent operations may be sent again after an attempt that the server may have acted on.
+	Idempotent bool
+	// Creates marks an operation that adds a mapping.
+	Creates bool
+}
+
+// Find returns the operation of a request, or nil. path is escaped.
+func Find(method, path string) *Operation {
+	for _, op := range Operations {
+		if op.Method == method && op.matches(path) {
+			return op
+		}
+	}
+	return nil
+}
+
+func (op *Operation) matches(path string) bool {
+	more := true
+	for want := range strings.SplitSeq(op.Path, "/") {
+		var segment string
+		segment, path, more = strings.Cut(path, "/")
+		if segment != want && (segment == "" || !strings.HasPrefix(want, "{")) {
+			return false
+		}
+	}
+	return !more
+}
