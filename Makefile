@@ -66,10 +66,11 @@ parity:
 
 load:
 	go test $(RACE) -count=1 -v -run '^TestLoad' ./internal/suite -load 10000
+	go test -count=1 -run '^TestNoReply' ./internal/suite
 
 fuzz:
 	go test -run '^$$' -fuzz FuzzParseSite -fuzztime 30s -fuzzminimizetime 10x .
-	go test -run '^$$' -fuzz FuzzDecodeReply -fuzztime 30s -fuzzminimizetime 10x .
+	go test -run '^$$' -fuzz FuzzRead -fuzztime 30s -fuzzminimizetime 10x ./internal/jsonapi
 
 # On one core the time per call is CPU time, the collector's included.
 # Rounds, unlike -count, alternate the clients, so that a slow minute hits both.

@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"log/slog"
-	"net"
 	"net/http"
 	"time"
 
-	"github.com/ddauthn/ddauthn/gen"
 	"github.com/ddauthn/ddauthn/internal/redact"
 	"github.com/ddauthn/ddauthn/internal/transport"
 )
@@ -16,7 +14,7 @@ import (
 // Client calls the AuthN Mappings API. It is safe for concurrent use;
 // share one, so that all calls respect the same rate limit.
 type Client struct {
-	api    gen.Client
+	sender *transport.Sender
 	redact redact.Func
 }
 
@@ -33,26 +31,8 @@ func NewFromEnv(opts ...Option) (*Client, error) {
 	return newClient(firstVariable("DD_SITE"), credentialsFromEnv(), opts)
 }
 
-// Raw returns the generated client, with the same site, credentials, retries and limits.
-// A failing status is a response there, not an error, and replies are decoded without the
-// checks and tolerances of this package.
-func (c *Client) Raw() *gen.ClientWithResponses {
-	api := c.api
-	return &gen.ClientWithResponses{ClientInterface: &api}
-}
-
-// defaultHTTPClient has its own transport because http.DefaultTransport keeps only two idle connections a host.
-var defaultHTTPClient = &http.Client{Transport: &http.Transport{
-	Proxy:               http.ProxyFromEnvironment,
-	DialContext:         (&net.Dialer{Timeout: 30 * time.Second}).DialContext,
-	ForceAttemptHTTP2:   true,
-	TLSHandshakeTimeout: 30 * time.Second,
-	MaxIdleConnsPerHost: 128,
-	IdleConnTimeout:     90 * time.Second,
-}}
-
 func newClient(envSite setting, envCredentials credentials, opts []Option) (*Client, error) {
-	cfg := config{httpClient: defaultHTTPClient, maxRetries: 3, timeout: 90 * time.Second}
+	cfg := config{httpClient: &http.Client{Transport: transport.Network}, maxRetries: 3, timeout: 90 * time.Second}
 	for _, opt := range opts {
 		if opt == nil {
 			continue
@@ -82,8 +62,8 @@ func newClient(envSite setting, envCredentials credentials, opts []Option) (*Cli
 	httpClient := *cfg.httpClient
 	httpClient.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 
-	baseURL := cmp.Or(cfg.baseURL, site.APIURL())
 	sender := &transport.Sender{
+		BaseURL:    cmp.Or(cfg.baseURL, site.APIURL()) + "/",
 		Client:     &httpClient,
 		Authorize:  authorize,
 		UserAgent:  cmp.Or(cfg.userAgent, "ddauthn"),
@@ -91,5 +71,5 @@ func newClient(envSite setting, envCredentials credentials, opts []Option) (*Cli
 		Timeout:    cfg.timeout,
 		Logger:     cmp.Or(cfg.logger, slog.New(slog.DiscardHandler)),
 	}
-	return &Client{api: gen.Client{Server: baseURL + "/", Client: &doer{baseURL, sender}}, redact: hide}, nil
+	return &Client{sender: sender, redact: hide}, nil
 }

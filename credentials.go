@@ -53,18 +53,19 @@ func (c credentials) authorizer() (transport.Authorizer, error) {
 		return sourceAuthorizer(c.source), nil
 	case c.token.from != "":
 		token, err := c.token.secret("token", "DD_BEARER_TOKEN", "WithToken")
-		return fixedAuthorizer(http.Header{"Authorization": {"Bearer " + token}}, c.redactor()), err
+		return fixedAuthorizer(map[string]string{"Authorization": "Bearer " + token}, c.redactor()), err
 	}
 	apiKey, apiErr := c.apiKey.secret("API key", "DD_API_KEY", "WithKeys")
 	appKey, appErr := c.appKey.secret("application key", "DD_APP_KEY", "WithKeys")
-	header := http.Header{"Dd-Api-Key": {apiKey}, "Dd-Application-Key": {appKey}}
+	header := map[string]string{"Dd-Api-Key": apiKey, "Dd-Application-Key": appKey}
 	return fixedAuthorizer(header, c.redactor()), errors.Join(apiErr, appErr)
 }
 
-func fixedAuthorizer(secrets http.Header, hide redact.Func) transport.Authorizer {
+// fixedAuthorizer takes header names in canonical case.
+func fixedAuthorizer(secrets map[string]string, hide redact.Func) transport.Authorizer {
 	return func(_ context.Context, h http.Header) (redact.Func, error) {
-		for name := range secrets {
-			h.Set(name, secrets.Get(name))
+		for name, value := range secrets {
+			h[name] = []string{value}
 		}
 		return hide, nil
 	}

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ddauthn/ddauthn/internal/transport"
+	"github.com/ddauthn/ddauthn/internal/jsonapi"
 )
 
 // An [*APIError] matches the one of these that stands for its status, under [errors.Is].
@@ -22,11 +22,14 @@ var (
 var (
 	// ErrInvalidID means that an ID is not a UUID. Nothing was sent.
 	ErrInvalidID = errors.New("invalid ID")
-	// ErrResponseTooLarge means that a reply was over 32 MiB after decompression.
-	ErrResponseTooLarge = transport.ErrTooLarge
+	// ErrResponseTooLarge means that a reply was over 32 MiB after decompression, or had over 1,000 mappings,
+	// 10,000 included resources, 10,000 permissions in a role or 1,000 values in another list.
+	ErrResponseTooLarge = jsonapi.ErrTooLarge
 	// ErrOutcomeUnknown means that a failed [Client.Create] may have made the mapping all the same.
 	ErrOutcomeUnknown = errors.New("the mapping may have been created: list the mappings before trying again")
 )
+
+const maxErrorText = 1000 // characters
 
 var sentinels = map[int]error{
 	http.StatusUnauthorized:    ErrUnauthorized,
@@ -40,7 +43,7 @@ var sentinels = map[int]error{
 // rate limit stays used up past its deadline, is also one, with status 429.
 type APIError struct {
 	StatusCode int
-	// Messages are the server's own words. Of a body that is not a known JSON error, an excerpt.
+	// Messages are the server's own words, the first 20 at most. Of a body that is not a known JSON error, an excerpt.
 	Messages  []string
 	RateLimit RateLimit
 	// Operation is the spec's name for the call, such as "GetAuthNMapping".
@@ -72,7 +75,7 @@ func (e *APIError) Error() string {
 		text = fmt.Sprintf("ddauthn: %s: not sent: the rate limit on %s is used up", e.Operation, e.Host)
 	}
 	if said := strings.Join(e.Messages, "; "); said != "" && said != http.StatusText(e.StatusCode) {
-		text += ": " + oneLine(said, maxErrorText)
+		text += ": " + jsonapi.OneLine(said, maxErrorText)
 	}
 	switch {
 	case e.StatusCode == http.StatusUnauthorized || e.StatusCode == http.StatusForbidden:

@@ -2,6 +2,7 @@ package ddauthn_test
 
 import (
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 
@@ -40,6 +41,8 @@ func TestErrorBodyShapes(t *testing.T) {
 		`{"errors":[{"status":"400"},null,7]}`:  {`{"status":"400"}`, "7"},
 		`{"error":{"code":400,"message":"M"}}`:  {"M"},
 		`{"error":"invalid_token"}`:             {"invalid_token"},
+		`{"error":"b", "errors":["a"]}`:         {"a", "b"},
+		`{"errors":["a"],"note":"\ud83d"}`:      {"a"},
 		`{"errors":"odd"}`:                      {`{"errors":"odd"}`},
 		`{"errors":[]}`:                         nil,
 		"":                                      nil,
@@ -57,6 +60,11 @@ func TestErrorTextIsOneShortLine(t *testing.T) {
 	WantText(t, err, "400 Bad Request: a b ccc")
 	Equal(t, len(err.Error()) < 1200, true)
 	Equal(t, len(WantAPIError(t, err, 400).Messages[0]), 9004)
+}
+
+func TestOnlyTheFirstMessagesAreKept(t *testing.T) {
+	_, err := Play(Answer(400, `{"errors":["first",`+strings.Repeat(`"more",`, 100)+`"last"]}`)).Client(t).Get(t.Context(), ID)
+	Equal(t, WantAPIError(t, err, 400).Messages, append([]string{"first"}, slices.Repeat([]string{"more"}, 19)...))
 }
 
 func TestStatusSurvivesACutBody(t *testing.T) {

@@ -6,6 +6,9 @@ import (
 	"strings"
 
 	"github.com/google/uuid"
+
+	"github.com/ddauthn/ddauthn/gen"
+	"github.com/ddauthn/ddauthn/internal/tables"
 )
 
 // Get returns the mapping with the given UUID. It needs the user_access_read permission.
@@ -15,8 +18,11 @@ func (c *Client) Get(ctx context.Context, id string) (*Mapping, error) {
 	if err != nil {
 		return nil, err
 	}
-	resp, err := c.api.GetAuthNMapping(ctx, id)
-	return read(resp, err, mappingDecoder(id))
+	req, err := gen.NewGetAuthNMappingRequest(c.sender.BaseURL, id)
+	if err != nil {
+		return nil, err
+	}
+	return readMapping(c.sender.Send(ctx, tables.GetAuthNMapping, req), id)
 }
 
 // canonicalID takes only the hyphenated form. uuid.Parse also takes 32 bare hex digits,

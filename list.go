@@ -8,6 +8,8 @@ import (
 	"iter"
 
 	"github.com/ddauthn/ddauthn/gen"
+	"github.com/ddauthn/ddauthn/internal/jsonapi"
+	"github.com/ddauthn/ddauthn/internal/tables"
 )
 
 const maxPageSize = 100
@@ -48,19 +50,22 @@ func (c *Client) list(ctx context.Context, opts ListOptions, yield func(*Mapping
 	}
 	seen := map[string]bool{}
 	for _, kind := range kinds {
-		progress := paging{seen: seen, filtered: opts.Filter != ""}
+		progress := jsonapi.Paging{Seen: seen, Filtered: opts.Filter != ""}
 		for number, done := 0, false; !done; number++ {
-			resp, err := c.api.ListAuthNMappings(ctx, opts.params(kind, number))
-			page, err := read(resp, err, decodePage)
+			req, err := gen.NewListAuthNMappingsRequest(c.sender.BaseURL, opts.params(kind, number))
 			if err != nil {
 				return err
 			}
-			var fresh []*Mapping
-			if fresh, done, err = progress.add(page); err != nil {
+			page, err := readPage(c.sender.Send(ctx, tables.ListAuthNMappings, req))
+			if err != nil {
+				return err
+			}
+			var fresh []*jsonapi.Mapping
+			if fresh, done, err = progress.Add(page); err != nil {
 				return fmt.Errorf("ddauthn: the list of %s mappings is incomplete at page %d: %w", kind, number, err)
 			}
 			for _, m := range fresh {
-				if !yield(m) {
+				if !yield(newMapping(m)) {
 					return nil
 				}
 			}

@@ -1,6 +1,9 @@
 package ddauthn
 
-import "github.com/ddauthn/ddauthn/gen"
+import (
+	"github.com/ddauthn/ddauthn/gen"
+	"github.com/ddauthn/ddauthn/internal/jsonapi"
+)
 
 // Mapping gives a role or a team to users whose identity provider sends AttributeKey with AttributeValue.
 // What the reply leaves out or sends as null is zero, and zero values are left out of the JSON form.
@@ -34,4 +37,18 @@ type Team struct {
 type SAMLAttribute struct {
 	ID string `json:"id"`
 	gen.SAMLAttributeAttributes
+}
+
+func newMapping(read *jsonapi.Mapping) *Mapping {
+	m := &Mapping{ID: read.ID, AuthNMappingAttributes: read.Attributes}
+	if role := &read.Role; role.ID != "" {
+		m.Role = &Role{role.ID, role.Attributes, role.PermissionIDs}
+	}
+	if team := &read.Team; team.ID != "" {
+		m.Team = &Team{team.ID, team.Attributes}
+	}
+	if saml := &read.SAMLAttribute; saml.ID != "" {
+		m.SAMLAttribute = &SAMLAttribute{saml.ID, saml.Attributes}
+	}
+	return m
 }

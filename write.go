@@ -8,6 +8,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/ddauthn/ddauthn/gen"
+	"github.com/ddauthn/ddauthn/internal/jsonapi"
+	"github.com/ddauthn/ddauthn/internal/tables"
 )
 
 // MappingInput describes a mapping to create, or the changes to one. An empty field is unset.
@@ -31,12 +33,15 @@ func (c *Client) Create(ctx context.Context, in MappingInput) (*Mapping, error) 
 	if err != nil {
 		return nil, err
 	}
-	resp, err := c.api.CreateAuthNMapping(ctx, gen.AuthNMappingCreateRequest{Data: gen.AuthNMappingCreateData{
+	req, err := gen.NewCreateAuthNMappingRequest(c.sender.BaseURL, gen.AuthNMappingCreateRequest{Data: gen.AuthNMappingCreateData{
 		Type:          gen.AuthNMappingTypeAuthnMappings,
 		Attributes:    gen.AuthNMappingCreateAttributes{AttributeKey: in.AttributeKey, AttributeValue: in.AttributeValue},
 		Relationships: target,
 	}})
-	return read(resp, err, decodeMapping)
+	if err != nil {
+		return nil, err
+	}
+	return readMapping(c.sender.Send(ctx, tables.CreateAuthNMapping, req), "")
 }
 
 // Update sends the fields of in that are set, and returns the mapping as Datadog then holds it.
@@ -53,13 +58,16 @@ func (c *Client) Update(ctx context.Context, id string, in MappingInput) (*Mappi
 	if err != nil {
 		return nil, err
 	}
-	resp, err := c.api.UpdateAuthNMapping(ctx, id, gen.AuthNMappingUpdateRequest{Data: gen.AuthNMappingUpdateData{
+	req, err := gen.NewUpdateAuthNMappingRequest(c.sender.BaseURL, id, gen.AuthNMappingUpdateRequest{Data: gen.AuthNMappingUpdateData{
 		ID:            id,
 		Type:          gen.AuthNMappingTypeAuthnMappings,
 		Attributes:    gen.AuthNMappingUpdateAttributes{AttributeKey: in.AttributeKey, AttributeValue: in.AttributeValue},
 		Relationships: target,
 	}})
-	return read(resp, err, mappingDecoder(id))
+	if err != nil {
+		return nil, err
+	}
+	return readMapping(c.sender.Send(ctx, tables.UpdateAuthNMapping, req), id)
 }
 
 // Delete removes a mapping. It needs the user_access_manage permission.
@@ -69,18 +77,21 @@ func (c *Client) Delete(ctx context.Context, id string) error {
 	if err != nil {
 		return err
 	}
-	resp, err := c.api.DeleteAuthNMapping(ctx, id)
+	req, err := gen.NewDeleteAuthNMappingRequest(c.sender.BaseURL, id)
 	if err != nil {
 		return err
 	}
-	defer resp.Body.Close()
-	switch r := resp.Body.(*reply); {
-	case r.Status() == http.StatusNoContent, r.Status() == http.StatusNotFound && r.MayHaveApplied:
+	reply := c.sender.Send(ctx, tables.DeleteAuthNMapping, req)
+	defer reply.Release()
+	switch status := reply.Status(); {
+	case reply.Err != nil:
+		return failure(reply, reply.Err)
+	case status == http.StatusNoContent, status == http.StatusNotFound && reply.MayHaveApplied:
 		return nil
-	case r.Failed():
-		return r.fail(nil)
+	case reply.Failed():
+		return failure(reply, nil)
 	default: // a proxy's login page is a 200 too
-		return r.fail(fmt.Errorf("%s answered %d instead of 204: %q", r.host, r.Status(), r.excerpt(r.Body.Bytes())))
+		return failure(reply, fmt.Errorf("%s answered %d instead of 204: %q", reply.Host, status, jsonapi.Excerpt(reply.Body(), reply.Redact)))
 	}
 }
 

@@ -15,8 +15,6 @@ import (
 	"github.com/ddauthn/ddauthn/internal/testkit"
 )
 
-const roles = 100
-
 var firstMapping = idOf("mapping", 0)
 
 // organisation is the server's side of a benchmark. It renders each reply once, so that only clients are timed.
@@ -28,7 +26,7 @@ type organisation struct {
 }
 
 // newOrganisation deals the mappings to the roles in turn, so that every page includes every role.
-func newOrganisation(b *testing.B, mappings, permissions int) *organisation {
+func newOrganisation(b *testing.B, mappings, roles, permissions int) *organisation {
 	o := &organisation{mappings: mappings, permissions: permissions, fake: ddauthntest.NewServer()}
 	b.Cleanup(o.fake.Close)
 	at := time.Date(2025, time.March, 4, 8, 15, 30, 123456000, time.UTC)

@@ -16,36 +16,41 @@ var roleMappings = ddauthn.ListOptions{ResourceType: gen.ResourceTypeRole}
 func BenchmarkGet(b *testing.B) {
 	for _, permissions := range []int{53, 222} {
 		b.Run(fmt.Sprintf("permissions=%d", permissions), func(b *testing.B) {
-			o := newOrganisation(b, 1, permissions)
+			o := newOrganisation(b, 1, 1, permissions)
 			benchmarkGets(b, o, o.inMemory(b))
 		})
 	}
 }
 
 func BenchmarkGetOverLoopbackTLS(b *testing.B) {
-	o := newOrganisation(b, 1, 53)
+	o := newOrganisation(b, 1, 1, 53)
 	srv := httptest.NewTLSServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { o.reply(r).Answer(w) }))
 	defer srv.Close()
 	benchmarkGets(b, o, newPeers(b, srv.URL, srv.Client(), ""))
 }
 
+// With 100 roles no two mappings of a page share one. A real organisation has about five.
 func BenchmarkList(b *testing.B) {
-	o := newOrganisation(b, 1000, 53)
-	p := o.inMemory(b)
-	b.Run("client=sdk", func(b *testing.B) { repeat(b, o.mappings, func() (int, error) { return sdkList(p) }) })
-	b.Run("client=ddauthn", func(b *testing.B) { repeat(b, o.mappings, func() (int, error) { return list(b, p, func() {}) }) })
+	for _, roles := range []int{100, 5} {
+		b.Run(fmt.Sprintf("roles=%d", roles), func(b *testing.B) {
+			o := newOrganisation(b, 1000, roles, 53)
+			p := o.inMemory(b)
+			b.Run("client=sdk", func(b *testing.B) { repeat(b, o.mappings, func() (int, error) { return sdkList(p) }) })
+			b.Run("client=ddauthn", func(b *testing.B) { repeat(b, o.mappings, func() (int, error) { return list(b, p, func() {}) }) })
+		})
+	}
 }
 
 // BenchmarkScale sets each size beside ten times that size.
 func BenchmarkScale(b *testing.B) {
 	for _, times := range []int{1, 10} {
 		b.Run(fmt.Sprintf("222_permissions/times=%d", times), func(b *testing.B) {
-			o := newOrganisation(b, 1, 222*times)
+			o := newOrganisation(b, 1, 1, 222*times)
 			p := o.inMemory(b)
 			repeat(b, o.permissions, func() (int, error) { return get(b, p) })
 		})
 		b.Run(fmt.Sprintf("1000_mappings/times=%d", times), func(b *testing.B) {
-			o := newOrganisation(b, 1000*times, 53)
+			o := newOrganisation(b, 1000*times, 100, 53)
 			p := o.inMemory(b)
 			repeat(b, o.mappings, func() (int, error) { return list(b, p, func() {}) })
 		})
@@ -56,7 +61,7 @@ func BenchmarkScale(b *testing.B) {
 func BenchmarkLiveMemory(b *testing.B) {
 	for _, mappings := range []int{100, 1000, 10000} {
 		b.Run(fmt.Sprintf("mappings=%d", mappings), func(b *testing.B) {
-			p := newOrganisation(b, mappings, 53).inMemory(b)
+			p := newOrganisation(b, mappings, 100, 53).inMemory(b)
 			var held int64
 			repeat(b, mappings, func() (int, error) {
 				before, n := liveHeap(), 0

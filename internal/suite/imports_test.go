@@ -9,13 +9,16 @@ import (
 )
 
 // Every importer links these, so weigh a new one with `make bench-build` first.
-func TestImportersLinkFiveModules(t *testing.T) {
+func TestImportersLinkTheseModules(t *testing.T) {
 	out := checkout{t, moduleRoot}.goCommand(true, "list", "-deps", "-f", "{{with .Module}}{{.Path}}{{end}}", ".", "./ddauthntest")
 	Equal(t, slices.Compact(slices.Sorted(strings.FieldsSeq(out))), []string{
 		"github.com/apapsch/go-jsonmerge/v2",
-		"github.com/go-json-experiment/json",
+		"github.com/go-faster/errors",
+		"github.com/go-faster/jx",
 		"github.com/google/uuid",
 		"github.com/oapi-codegen/runtime",
 		"github.com/ddauthn/ddauthn",
+		"github.com/segmentio/asm",
+		"golang.org/x/sys",
 	})
 }

@@ -9,15 +9,17 @@ import (
 	"log/slog"
 	"net/http"
 	"time"
+
+	"github.com/ddauthn/ddauthn/internal/jsonapi"
 )
 
 const stallTimeout = 30 * time.Second
 
 var errStalled = errors.New("the server stalled for " + stallTimeout.String())
 
-// attempt sends the request once, replaces the Outcome's reply, and leaves the gate.
+// attempt sends the request once, replaces the last reply, and leaves the gate.
 func (c *call) attempt(ctx context.Context, n int) error {
-	c.Release()
+	c.body.Reset()
 	c.Response, c.Limit = nil, Limit{}
 	defer func() { c.gate.leave(c.Limit) }()
 
@@ -34,7 +36,9 @@ func (c *call) attempt(ctx context.Context, n int) error {
 	err = c.exchange(ctx, header)
 	if c.Failed() {
 		// Raw's callers print these bodies too.
-		c.Body = bytes.NewBufferString(c.Redact(c.Body.String()))
+		clean := c.Redact(c.body.String())
+		c.body.Reset()
+		c.body.WriteString(clean)
 	}
 	c.log(ctx, n, time.Since(start), err)
 	return err
@@ -70,9 +74,9 @@ func (c *call) exchange(ctx context.Context, header http.Header) error {
 	c.Limit = parseLimit(resp, time.Now())
 	c.Limit.Name = c.Redact(c.Limit.Name)
 
-	c.Body, err = readBody(resp, func() { stall.Reset(stallTimeout) })
+	err = readBody(c.body, resp, func() { stall.Reset(stallTimeout) })
 	switch {
-	case err == nil || errors.Is(err, ErrTooLarge):
+	case err == nil || errors.Is(err, jsonapi.ErrTooLarge):
 		return err
 	case c.Failed() && ctx.Err() == nil:
 		return nil // the status is the answer, even with half of its explanation
@@ -93,7 +97,7 @@ func (c *call) newRequest(ctx context.Context, header http.Header) *http.Request
 	body := func() io.ReadCloser { return io.NopCloser(bytes.NewReader(c.payload)) }
 	req.Body = body()
 	// With GetBody, net/http itself replays a request after some HTTP/2 errors.
-	if req.Method != http.MethodPost {
+	if c.Operation.Idempotent {
 		req.GetBody = func() (io.ReadCloser, error) { return body(), nil }
 	}
 	return req
@@ -118,8 +122,8 @@ func (c *call) log(ctx context.Context, n int, took time.Duration, err error) {
 		return
 	}
 	attrs := append([]slog.Attr{
-		slog.String("operation", c.operation),
-		slog.String("host", c.request.URL.Host),
+		slog.String("operation", c.Operation.ID),
+		slog.String("host", c.Host),
 		slog.Int("attempt", n),
 		slog.Int("status", c.Status()),
 		slog.Duration("duration", took),

@@ -5,51 +5,50 @@ import (
 	"compress/flate"
 	"compress/gzip"
 	"errors"
+	"fmt"
 	"io"
 	"net/http"
 	"sync"
 
-	"github.com/go-json-experiment/json/jsontext"
+	"github.com/ddauthn/ddauthn/internal/jsonapi"
 )
 
-const (
-	maxBody       = 32 << 20
-	maxPooledBody = 4 << 20 // a page of 100 roles with every permission is under 2 MiB
+const maxPooledBody = 4 << 20 // a page of 100 roles with every permission is under 2 MiB
+
+var (
+	buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
+	errTooLong = fmt.Errorf("%w: over %d MiB", jsonapi.ErrTooLarge, jsonapi.MaxBytes>>20)
 )
 
-// ErrTooLarge reports a reply over the size limit.
-var ErrTooLarge = errors.New("the reply is larger than 32 MiB")
+// Body is the content of Response, or the part of it that came. It is valid until Release.
+func (r *Reply) Body() []byte { return r.body.Bytes() }
 
-var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
-
-// Release gives up Body for reuse. It may be called twice.
-func (o *Outcome) Release() {
-	if o.Body != nil && o.Body.Cap() <= maxPooledBody {
-		o.Body.Reset()
-		buffers.Put(o.Body)
+// Release gives up the body for reuse.
+func (r *Reply) Release() {
+	if r.body.Cap() <= maxPooledBody {
+		r.body.Reset()
+		buffers.Put(r.body)
 	}
-	o.Body = nil
+	r.body = nil
 }
 
-// readBody calls progress whenever bytes arrive. Beside an error it returns the part that came.
-func readBody(resp *http.Response, progress func()) (*bytes.Buffer, error) {
-	body := buffers.Get().(*bytes.Buffer)
-	if resp.ContentLength > maxBody {
-		return body, ErrTooLarge
+// readBody calls progress whenever bytes arrive.
+func readBody(body *bytes.Buffer, resp *http.Response, progress func()) error {
+	if resp.ContentLength > jsonapi.MaxBytes {
+		return errTooLong
 	}
-	if _, err := body.ReadFrom(io.LimitReader(progressReader{resp.Body, progress}, maxBody+1)); err != nil {
-		return body, err
-	}
-	if body.Len() > maxBody {
+	_, err := body.ReadFrom(io.LimitReader(progressReader{resp.Body, progress}, jsonapi.MaxBytes+1))
+	switch {
+	case err != nil:
+		return err
+	case body.Len() > jsonapi.MaxBytes:
 		body.Reset()
-		return body, ErrTooLarge
+		return errTooLong
+	case endsWithConnection(resp) && jsonapi.CutShort(body.Bytes()):
+		return io.ErrUnexpectedEOF
 	}
-	if endsWithConnection(resp) {
-		if err := jsontext.NewDecoder(bytes.NewReader(body.Bytes())).SkipValue(); errors.Is(err, io.ErrUnexpectedEOF) {
-			return body, io.ErrUnexpectedEOF
-		}
-	}
-	return body, nil
+	return nil
 }
 
 // endsWithConnection reports a reply without framing, where only the JSON can show a cut.

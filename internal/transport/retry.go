@@ -30,7 +30,7 @@ type transientError struct{ error }
 func (e transientError) Unwrap() error { return e.error }
 
 func (c *call) worthRetrying(failure error) bool {
-	if c.request.Method == http.MethodPost && c.MayHaveApplied {
+	if !c.Operation.Idempotent && c.MayHaveApplied {
 		return false
 	}
 	if failure != nil {
@@ -108,7 +108,7 @@ func outlasts(ctx context.Context, wait time.Duration) bool {
 func (c *call) sleep(ctx context.Context, wait time.Duration, reason string) error {
 	if wait > longWait {
 		c.sender.Logger.LogAttrs(ctx, slog.LevelInfo, "ddauthn waiting",
-			slog.String("operation", c.operation), slog.String("reason", reason), slog.Duration("wait", wait))
+			slog.String("operation", c.Operation.ID), slog.String("reason", reason), slog.Duration("wait", wait))
 	}
 	select {
 	case <-time.After(wait):

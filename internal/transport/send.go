@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/ddauthn/ddauthn/internal/redact"
+	"github.com/ddauthn/ddauthn/internal/tables"
 )
 
 // Authorizer sets the credential headers of one attempt and returns the function that hides them.
@@ -19,6 +20,8 @@ type Authorizer func(context.Context, http.Header) (redact.Func, error)
 
 // Sender sends calls. It is safe for concurrent use once its fields are set.
 type Sender struct {
+	// BaseURL is what the spec's paths are added to. It ends in a slash.
+	BaseURL    string
 	Client     *http.Client
 	Authorize  Authorizer
 	UserAgent  string
@@ -26,70 +29,80 @@ type Sender struct {
 	Timeout    time.Duration
 	Logger     *slog.Logger
 
-	gates sync.Map // operation → *gate
+	gates sync.Map // *tables.Operation → *gate
 }
 
-// Outcome is how a call ended.
-type Outcome struct {
+// Reply is how a call ended.
+type Reply struct {
+	Operation *tables.Operation
+	Host      string
+	// Err is why no whole reply came. A failing status is none. The other fields then tell what came before.
+	Err error
 	// Response is the last attempt's reply, or nil if it got none. Its content is in Body.
 	Response *http.Response
-	// Body is valid until Release.
-	Body *bytes.Buffer
 	// Limit is what Response says about the rate limit.
 	Limit Limit
 	// MayHaveApplied is false only if the server surely acted on no attempt.
 	MayHaveApplied bool
 	// Redact hides the credentials of every attempt.
 	Redact redact.Func
+
+	body *bytes.Buffer
 }
 
 // Status is the last reply's status code, or 0 without one.
-func (o *Outcome) Status() int {
-	if o.Response == nil {
+func (r *Reply) Status() int {
+	if r.Response == nil {
 		return 0
 	}
-	return o.Response.StatusCode
+	return r.Response.StatusCode
 }
 
 // Failed reports whether there is a reply and its status is not a success.
-func (o *Outcome) Failed() bool {
-	return o.Response != nil && o.Status()/100 != 2
+func (r *Reply) Failed() bool {
+	return r.Response != nil && r.Status()/100 != 2
 }
 
 // call is the state of one Send.
 type call struct {
-	Outcome
-	sender    *Sender
-	gate      *gate
-	operation string
-	request   *http.Request
-	payload   []byte
+	Reply
+	sender  *Sender
+	gate    *gate
+	request *http.Request
+	payload []byte
 }
 
-// Send makes attempts until one is final. A failing status is not an error. The Outcome is never nil,
-// since beside an error it tells what came before, and the caller must Release it.
-func (s *Sender) Send(req *http.Request, operation string) (*Outcome, error) {
-	ctx, cancel := context.WithTimeout(req.Context(), s.Timeout)
+// Send makes attempts until one is final.
+func (s *Sender) Send(ctx context.Context, op *tables.Operation, req *http.Request) *Reply {
+	ctx, cancel := context.WithTimeout(ctx, s.Timeout)
 	defer cancel()
 
-	c := &call{sender: s, gate: s.gateFor(operation), operation: operation, request: req}
-	if req.Body != nil {
-		defer req.Body.Close()
-		var err error
-		if c.payload, err = io.ReadAll(req.Body); err != nil {
-			return &c.Outcome, fmt.Errorf("reading the request body: %w", err)
-		}
+	c := &call{sender: s, gate: s.gateFor(op), request: req}
+	c.Reply = Reply{Operation: op, Host: req.URL.Host, body: buffers.Get().(*bytes.Buffer)}
+	if c.Err = c.readPayload(); c.Err == nil {
+		c.Err = c.run(ctx)
 	}
-	err := c.run(ctx)
-	return &c.Outcome, err
+	return &c.Reply
 }
 
-func (s *Sender) gateFor(operation string) *gate {
-	g, ok := s.gates.Load(operation)
+func (s *Sender) gateFor(op *tables.Operation) *gate {
+	g, ok := s.gates.Load(op)
 	if !ok {
-		g, _ = s.gates.LoadOrStore(operation, new(gate))
+		g, _ = s.gates.LoadOrStore(op, new(gate))
 	}
 	return g.(*gate)
+}
+
+// readPayload keeps the request's body for every attempt.
+func (c *call) readPayload() (err error) {
+	if c.request.Body == nil {
+		return nil
+	}
+	defer c.request.Body.Close()
+	if c.payload, err = io.ReadAll(c.request.Body); err != nil {
+		return fmt.Errorf("reading the request body: %w", err)
+	}
+	return nil
 }
 
 func (c *call) run(ctx context.Context) error {

@@ -1,14 +1,14 @@
-package ddauthn
+package jsonapi
 
 import (
 	"errors"
 	"fmt"
 )
 
-// paging decides when the pages of one resource type are complete.
-type paging struct {
-	seen     map[string]bool // IDs, of the whole list
-	filtered bool
+// Paging decides when the pages of one resource type are complete.
+type Paging struct {
+	Seen     map[string]bool // IDs, of the whole list
+	Filtered bool
 
 	rows, unique int64
 	// An insertion ahead of the reader repeats a row and raises the total, but hides nothing that
@@ -17,20 +17,20 @@ type paging struct {
 	hasTotal              bool
 }
 
-// add returns the page's mappings that are new, and whether it was the last page.
-func (p *paging) add(page *page) (fresh []*Mapping, done bool, err error) {
-	for _, m := range page.mappings {
-		if !p.seen[m.ID] {
-			p.seen[m.ID] = true
+// Add returns the page's mappings that are new, and whether it was the last page.
+func (p *Paging) Add(page Page) (fresh []*Mapping, done bool, err error) {
+	for i := range page.Mappings {
+		if m := &page.Mappings[i]; !p.Seen[m.ID] {
+			p.Seen[m.ID] = true
 			fresh = append(fresh, m)
 		}
 	}
-	p.rows += int64(len(page.mappings))
+	p.rows += int64(len(page.Mappings))
 	p.unique += int64(len(fresh))
 
-	total := page.totals.TotalFilteredCount
-	if total == nil && !p.filtered {
-		total = page.totals.TotalCount
+	total := page.Totals.TotalFilteredCount
+	if total == nil && !p.Filtered {
+		total = page.Totals.TotalCount
 	}
 	if total != nil {
 		if !p.hasTotal {
@@ -44,9 +44,9 @@ func (p *paging) add(page *page) (fresh []*Mapping, done bool, err error) {
 
 	short := p.unique < p.firstTotal || p.rows < p.lastTotal
 	switch {
-	case len(page.mappings) == 0 && short:
+	case len(page.Mappings) == 0 && short:
 		return nil, false, fmt.Errorf("the pages ended after %d of %d mappings", p.unique, p.lastTotal)
-	case len(page.mappings) == 0:
+	case len(page.Mappings) == 0:
 		return nil, true, nil
 	case len(fresh) == 0:
 		return nil, false, errors.New("the server repeated a page")

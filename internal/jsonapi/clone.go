@@ -1,0 +1,42 @@
+package jsonapi
+
+import "reflect"
+
+// clone is a deep copy. It uses reflection so that it also covers properties that the spec gains.
+func clone[T any](value T) T {
+	detach(reflect.ValueOf(&value).Elem())
+	return value
+}
+
+// detach gives v its own copy of all that it points to.
+func detach(v reflect.Value) {
+	switch kind := v.Kind(); {
+	case !v.CanSet() || v.IsZero():
+	case kind == reflect.Struct:
+		for i := range v.NumField() {
+			detach(v.Field(i))
+		}
+	case kind == reflect.Pointer:
+		v.Set(detached(v.Elem()).Addr())
+	case kind == reflect.Interface:
+		v.Set(detached(v.Elem()))
+	case kind == reflect.Slice:
+		v.Set(reflect.AppendSlice(reflect.MakeSlice(v.Type(), 0, v.Len()), v))
+		for i := 0; i < v.Len() && v.Type().Elem().Kind() != reflect.String; i++ {
+			detach(v.Index(i))
+		}
+	case kind == reflect.Map:
+		own := reflect.MakeMapWithSize(v.Type(), v.Len())
+		for entry := v.MapRange(); entry.Next(); {
+			own.SetMapIndex(entry.Key(), detached(entry.Value()))
+		}
+		v.Set(own)
+	}
+}
+
+func detached(v reflect.Value) reflect.Value {
+	own := reflect.New(v.Type()).Elem()
+	own.Set(v)
+	detach(own)
+	return own
+}

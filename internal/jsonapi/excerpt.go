@@ -1,0 +1,51 @@
+package jsonapi
+
+import (
+	"strings"
+	"unicode"
+
+	"github.com/ddauthn/ddauthn/internal/redact"
+)
+
+// Lengths in characters.
+const (
+	maxQuote   = 80
+	maxExcerpt = 200
+)
+
+// Excerpt is the start of a body's text. It redacts before it shortens, or the cut could leave half a credential.
+func Excerpt(body []byte, hide redact.Func) string {
+	text := strings.TrimSpace(string(body))
+	if strings.HasPrefix(text, "<") {
+		text = visibleText(text)
+	}
+	return OneLine(hide(text), maxExcerpt)
+}
+
+// visibleText drops a page's tags, styles and scripts. It is rough, which is enough for an excerpt.
+func visibleText(page string) string {
+	var text strings.Builder
+	text.Grow(len(page) + 1)
+	for piece := range strings.SplitSeq(page, "<") {
+		tag, after, _ := strings.Cut(piece, ">")
+		if name, _, _ := strings.Cut(tag, " "); !strings.EqualFold(name, "style") && !strings.EqualFold(name, "script") {
+			text.WriteString(after)
+			text.WriteByte(' ')
+		}
+	}
+	return text.String()
+}
+
+// OneLine folds space and control characters, so that a server cannot forge log lines, and cuts at limit.
+func OneLine(text string, limit int) string {
+	var line []rune
+	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }) {
+		for _, r := range " " + word {
+			if len(line) > limit {
+				return string(line[1:]) + "…"
+			}
+			line = append(line, r)
+		}
+	}
+	return strings.TrimPrefix(string(line), " ")
+}

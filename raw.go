@@ -1,0 +1,44 @@
+package ddauthn
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+
+	"github.com/ddauthn/ddauthn/gen"
+	"github.com/ddauthn/ddauthn/internal/jsonapi"
+	"github.com/ddauthn/ddauthn/internal/transport"
+)
+
+// Raw returns the generated client, with the same site, credentials, retries and limits.
+// A failing status is a response there, not an error, and replies are decoded without the
+// checks and tolerances of this package.
+func (c *Client) Raw() *gen.ClientWithResponses {
+	return &gen.ClientWithResponses{ClientInterface: &gen.Client{Server: c.sender.BaseURL, Client: rawDoer{c.sender}}}
+}
+
+// rawDoer lets the generated client send as the wrapper does.
+type rawDoer struct{ sender *transport.Sender }
+
+// Do implements [gen.HttpRequestDoer].
+func (d rawDoer) Do(req *http.Request) (*http.Response, error) {
+	op, err := d.sender.Route(req)
+	if errors.Is(err, transport.ErrNoOperation) {
+		err = fmt.Errorf("%w: %w", err, ErrInvalidID)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("ddauthn: %w", err)
+	}
+	reply := d.sender.Send(req.Context(), op, req)
+	defer reply.Release()
+	if reply.Err == nil {
+		reply.Err = jsonapi.CheckRawSize(reply.Body())
+	}
+	if reply.Err != nil {
+		return nil, failure(reply, reply.Err)
+	}
+	reply.Response.Body = io.NopCloser(bytes.NewReader(bytes.Clone(reply.Body())))
+	return reply.Response, nil
+}
