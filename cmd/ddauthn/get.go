@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ddauthn/ddauthn"
+	"github.com/ddauthn/ddauthn/internal/transport"
 )
 
 func newGetCommand(conn *connection) *cobra.Command {
@@ -66,12 +67,15 @@ func newGetCommand(conn *connection) *cobra.Command {
 	return cmd
 }
 
+// network is the way out for -o raw. It is the library's default, so that both cope with the same faults.
+var network http.RoundTripper = transport.Network
+
 // lastBody keeps the bytes of the latest reply, so that -o raw has the checks and errors of Get.
 type lastBody struct{ body bytes.Buffer }
 
 // RoundTrip implements [http.RoundTripper].
 func (l *lastBody) RoundTrip(req *http.Request) (*http.Response, error) {
-	resp, err := http.DefaultTransport.RoundTrip(req)
+	resp, err := network.RoundTrip(req)
 	if err != nil {
 		return nil, err
 	}

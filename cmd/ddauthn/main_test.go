@@ -128,9 +128,9 @@ func TestLongWaitIsAnnounced(t *testing.T) {
 	srv, base := fake(t)
 	srv.Fail(ddauthntest.Failure{Status: 429, Header: http.Header{"X-RateLimit-Reset": {"42"}}}, ddauthntest.Failure{Status: 200, Body: fixture.RoleUS1})
 	synctest.Test(t, func(t *testing.T) {
-		// -o raw sends through http.DefaultTransport, which is how this test gets onto the fake clock.
-		defer func(original http.RoundTripper) { http.DefaultTransport = original }(http.DefaultTransport)
-		http.DefaultTransport = testkit.PipeClient(t, srv).Transport
+		// -o raw sends through network, which is how this test gets onto the fake clock.
+		defer func(original http.RoundTripper) { network = original }(network)
+		network = testkit.PipeClient(t, srv).Transport
 		execute(t, "get -o raw"+base+fixture.MappingID).want(t, 0, "Responders", "ddauthn: waiting 42s (rate limit)\n")
 	})
 }

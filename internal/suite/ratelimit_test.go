@@ -26,6 +26,11 @@ func TestWaitAfterAThrottledReply(t *testing.T) {
 		{429, []string{retryAfter, "Sat, 01 Jan 2000 00:00:09 GMT"}, 9 * time.Second}, // the fake clock starts at that midnight
 		{429, []string{reset, "2", retryAfter, "5"}, 5 * time.Second},
 		{429, []string{reset, "1766318400", retryAfter, "3"}, 3 * time.Second},
+		{429, []string{reset, "946684806"}, 6 * time.Second}, // a Unix time
+		{429, []string{reset, "946684806.5"}, 6500 * time.Millisecond},
+		{429, []string{reset, "946684799"}, 0},
+		{429, []string{reset, "946771201"}, 0}, // over a day ahead
+		{429, []string{reset, "Inf"}, 0},
 		{503, []string{retryAfter, "4"}, 4 * time.Second},
 		{503, []string{reset, "50", "X-RateLimit-Remaining", "3"}, 0},
 		{429, []string{reset, "0"}, 0},

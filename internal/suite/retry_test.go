@@ -29,6 +29,7 @@ var (
 	// unapplied and doubtful are the transient failures, by whether the server may have acted.
 	unapplied = map[string]Step{
 		"429":        Answer(429, ""),
+		"408":        Answer(408, ""),
 		"429 cut":    CutShort(429),
 		"refused":    refused,
 		"proxy down": FailWith(&net.OpError{Op: "proxyconnect", Err: &net.OpError{Op: "dial", Err: syscall.ECONNREFUSED}}),
@@ -107,6 +108,7 @@ func TestStallsAndTimeouts(t *testing.T) {
 		}{
 			{ddauthn.WithMaxRetries(0), 30 * time.Second, "stalled for 30s"},
 			{ddauthn.WithTimeout(time.Second), time.Second, "deadline exceeded"},
+			{ddauthn.WithTimeout(10 * time.Minute), 10 * time.Minute, "deadline exceeded"},
 			{nil, 90 * time.Second, "deadline exceeded"},
 		} {
 			start := time.Now()
@@ -125,6 +127,28 @@ func TestStallsAndTimeouts(t *testing.T) {
 			})
 		}))
 		NoError(t, ErrorOf(slow.Client(t, ddauthn.WithMaxRetries(0)).Get(t.Context(), ID)))
+	})
+}
+
+func TestStallLimitIsAThirdOfALongTimeout(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		late := Play(func(req *http.Request) (*http.Response, error) {
+			select {
+			case <-time.After(40 * time.Second):
+				return OK(req)
+			case <-req.Context().Done():
+				return Hang(req)
+			}
+		})
+		NoError(t, ErrorOf(late.Client(t, ddauthn.WithTimeout(10*time.Minute)).Get(t.Context(), ID)))
+		late.WantRequests(t, 1)
+
+		for timeout, limit := range map[time.Duration]time.Duration{10 * time.Minute: 200 * time.Second, time.Minute: 30 * time.Second} {
+			start := time.Now()
+			_, err := Play(Hang).Client(t, ddauthn.WithTimeout(timeout), ddauthn.WithMaxRetries(0)).Get(t.Context(), ID)
+			WantText(t, err, "stalled for "+limit.String())
+			Equal(t, time.Since(start), limit)
+		}
 	})
 }
 

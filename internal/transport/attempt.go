@@ -13,9 +13,10 @@ import (
 	"github.com/ddauthn/ddauthn/internal/jsonapi"
 )
 
-const stallTimeout = 30 * time.Second
+var errStalled = errors.New("the server stalled")
 
-var errStalled = errors.New("the server stalled for " + stallTimeout.String())
+// stallLimit is how long an attempt may go without progress.
+func (s *Sender) stallLimit() time.Duration { return max(s.Timeout/3, 30*time.Second) }
 
 // attempt sends the request once, replaces the last reply, and leaves the gate.
 func (c *call) attempt(ctx context.Context, n int) error {
@@ -53,17 +54,14 @@ func setDefault(h http.Header, name, value string) {
 func (c *call) exchange(ctx context.Context, header http.Header) error {
 	attemptCtx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	stall := time.AfterFunc(stallTimeout, func() { cancel(errStalled) })
+	stall := time.AfterFunc(c.sender.stallLimit(), func() { cancel(errStalled) })
 	defer stall.Stop()
 
 	var connection connectionWatch
-	req := c.newRequest(attemptCtx, header)
-	if req.Method != http.MethodGet {
-		req = connection.watch(req)
-	}
-	resp, err := c.sender.Client.Do(req)
+	resp, err := c.sender.Client.Do(c.newRequest(connection.watch(attemptCtx), header))
 	if err != nil {
-		c.MayHaveApplied = c.MayHaveApplied || !connection.neverMade(err)
+		unsent, err := connection.judge(err)
+		c.MayHaveApplied = c.MayHaveApplied || !unsent
 		return c.classify(ctx, attemptCtx, err, isTransient(err))
 	}
 	defer resp.Body.Close()
@@ -74,7 +72,7 @@ func (c *call) exchange(ctx context.Context, header http.Header) error {
 	c.Limit = parseLimit(resp, time.Now())
 	c.Limit.Name = c.Redact(c.Limit.Name)
 
-	err = readBody(c.body, resp, func() { stall.Reset(stallTimeout) })
+	err = readBody(c.body, resp, func() { stall.Reset(c.sender.stallLimit()) })
 	switch {
 	case err == nil || errors.Is(err, jsonapi.ErrTooLarge):
 		return err
@@ -109,7 +107,7 @@ func (c *call) classify(ctx, attemptCtx context.Context, err error, transient bo
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case errors.Is(context.Cause(attemptCtx), errStalled):
-		return transientError{errStalled}
+		return transientError{fmt.Errorf("%w for %s", errStalled, c.sender.stallLimit().Round(time.Second))}
 	case transient:
 		return transientError{c.Redact.Error(err)}
 	default:

@@ -2,13 +2,12 @@ package transport
 
 import (
 	"log/slog"
-	"math"
 	"net/http"
 	"strconv"
 	"time"
 )
 
-// A longer wait is nonsense, such as a Unix time where seconds belong.
+// A longer wait is nonsense.
 const longestReset = 24 * time.Hour
 
 // Limit is what one reply says about the rate limit. What it leaves out or garbles is zero.
@@ -32,9 +31,7 @@ func parseLimit(resp *http.Response, now time.Time) Limit {
 	l.Limit, _ = count(h.Get("X-Ratelimit-Limit"))
 	l.Remaining, l.hasRemaining = count(h.Get("X-Ratelimit-Remaining"))
 	l.Period, _ = seconds(h.Get("X-Ratelimit-Period"))
-	if wait, ok := seconds(h.Get("X-Ratelimit-Reset")); ok {
-		l.Reset = now.Add(wait)
-	}
+	l.Reset = resetTime(h.Get("X-Ratelimit-Reset"), now)
 	l.RetryAt = retryAfter(h.Get("Retry-After"), now)
 
 	throttled := resp.StatusCode == http.StatusTooManyRequests
@@ -59,15 +56,37 @@ func count(header string) (int, bool) {
 	return n, true
 }
 
-func seconds(header string) (time.Duration, bool) {
+func number(header string) (float64, bool) {
 	if header == "" {
 		return 0, false
 	}
 	n, err := strconv.ParseFloat(header, 64)
-	if err != nil || math.IsNaN(n) || n < 0 || n > longestReset.Seconds() {
-		return 0, false
+	return n, err == nil && n >= 0 // NaN is not
+}
+
+func seconds(header string) (time.Duration, bool) {
+	if n, ok := number(header); ok && n <= longestReset.Seconds() {
+		return time.Duration(n * float64(time.Second)), true
 	}
-	return time.Duration(n * float64(time.Second)), true
+	return 0, false
+}
+
+// resetTime reads seconds from now, or the Unix time that some gateways send instead.
+func resetTime(header string, now time.Time) time.Time {
+	if wait, ok := seconds(header); ok {
+		return now.Add(wait)
+	}
+	if unix, ok := number(header); ok && unix < 1<<40 {
+		return ifSoon(time.UnixMilli(int64(unix*1000)), now)
+	}
+	return time.Time{}
+}
+
+func ifSoon(at, now time.Time) time.Time {
+	if at.After(now) && at.Sub(now) <= longestReset {
+		return at
+	}
+	return time.Time{}
 }
 
 func retryAfter(header string, now time.Time) time.Time {
@@ -77,8 +96,8 @@ func retryAfter(header string, now time.Time) time.Time {
 	if wait, ok := seconds(header); ok {
 		return now.Add(wait)
 	}
-	if at, err := http.ParseTime(header); err == nil && at.After(now) && at.Sub(now) <= longestReset {
-		return at
+	if at, err := http.ParseTime(header); err == nil {
+		return ifSoon(at, now)
 	}
 	return time.Time{}
 }
