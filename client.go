@@ -21,17 +21,25 @@ type Client struct {
 // New returns a client. It needs [WithKeys], [WithToken] or [WithTokenSource],
 // and reads no Datadog variable from the environment.
 func New(opts ...Option) (*Client, error) {
-	return newClient(setting{}, credentials{}, opts)
+	return newClient(environment{}, opts)
 }
 
-// NewFromEnv is [New] with defaults from the environment: the site from DD_SITE, and either a token
-// from DD_BEARER_TOKEN or DD_ACCESS_TOKEN, or else keys from DD_API_KEY and DD_APP_KEY
-// (or DATADOG_API_KEY and DATADOG_APP_KEY). A credential option replaces all of those credentials.
+// NewFromEnv is [New] with defaults from the environment. In each row the first variable that is set counts:
+//
+//	site             DD_SITE, DATADOG_SITE, DD_HOST, DATADOG_HOST
+//	base URL         DDAUTHN_BASE_URL
+//	token            DD_BEARER_TOKEN, DD_ACCESS_TOKEN
+//	API key          DD_API_KEY, DATADOG_API_KEY
+//	application key  DD_APP_KEY, DATADOG_APP_KEY
+//
+// DATADOG_SITE counts only if it names a site, and the host variables only if they hold a site's domain
+// or URL. DDAUTHN_BASE_URL wins over any site, [WithSite] included. A token wins over keys, and
+// DATADOG_BEARER_TOKEN counts if no other credential is set. A credential option replaces them all.
 func NewFromEnv(opts ...Option) (*Client, error) {
-	return newClient(firstVariable("DD_SITE"), credentialsFromEnv(), opts)
+	return newClient(readEnvironment(), opts)
 }
 
-func newClient(envSite setting, envCredentials credentials, opts []Option) (*Client, error) {
+func newClient(env environment, opts []Option) (*Client, error) {
 	cfg := config{httpClient: &http.Client{Transport: transport.Network}, maxRetries: 3, timeout: 90 * time.Second}
 	for _, opt := range opts {
 		if opt == nil {
@@ -41,11 +49,16 @@ func newClient(envSite setting, envCredentials credentials, opts []Option) (*Cli
 			return nil, fmt.Errorf("ddauthn: %w", err)
 		}
 	}
+	if cfg.baseURL == "" && env.baseURL.from != "" {
+		if err := cfg.setBaseURL(env.baseURL); err != nil {
+			return nil, fmt.Errorf("ddauthn: %w", err)
+		}
+	}
 	if cfg.site.from == "" && cfg.baseURL == "" {
-		cfg.site = envSite
+		cfg.site = env.site
 	}
 	if !cfg.credentials.given() {
-		cfg.credentials = envCredentials
+		cfg.credentials = env.credentials
 	}
 	hide := cfg.credentials.redactor()
 

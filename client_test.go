@@ -18,12 +18,6 @@ import (
 
 type env = map[string]string
 
-func setEnv(t *testing.T, values env) {
-	for name := range strings.FieldsSeq("DD_SITE DD_API_KEY DD_APP_KEY DATADOG_API_KEY DATADOG_APP_KEY DD_BEARER_TOKEN DD_ACCESS_TOKEN") {
-		t.Setenv(name, values[name])
-	}
-}
-
 func TestSiteAndCredentialsReachTheRequest(t *testing.T) {
 	type options = []ddauthn.Option
 	for name, tc := range map[string]struct {
@@ -40,10 +34,13 @@ func TestSiteAndCredentialsReachTheRequest(t *testing.T) {
 			env{"DD_SITE": "nonsense", "DD_BEARER_TOKEN": "t"},
 			options{ddauthn.WithSite("us5"), ddauthn.WithKeys("a", "b")}, "api.us5.datadoghq.com|a|b|",
 		},
-		"token option wins": {nil, options{ddauthn.WithToken("t"), nil, ddauthn.WithKeys("a", "b")}, "api.datadoghq.com|||Bearer t"},
+		"terraform's token":             {env{"DATADOG_BEARER_TOKEN": "t"}, nil, "api.datadoghq.com|||Bearer t"},
+		"keys before terraform's token": {env{"DATADOG_BEARER_TOKEN": "t", "DATADOG_API_KEY": "a", "DD_APP_KEY": "b"}, nil, "api.datadoghq.com|a|b|"},
+		"other tokens before it":        {env{"DATADOG_BEARER_TOKEN": "t", "DD_ACCESS_TOKEN": "u"}, nil, "api.datadoghq.com|||Bearer u"},
+		"token option wins":             {nil, options{ddauthn.WithToken("t"), nil, ddauthn.WithKeys("a", "b")}, "api.datadoghq.com|||Bearer t"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			setEnv(t, tc.env)
+			SetEnv(t, tc.env)
 			s := Play(OK)
 			client, err := ddauthn.NewFromEnv(append(tc.opts, s.Option())...)
 			NoError(t, err)
@@ -54,8 +51,44 @@ func TestSiteAndCredentialsReachTheRequest(t *testing.T) {
 	}
 }
 
+func TestWhereTheEnvironmentSendsKeys(t *testing.T) {
+	const us1, eu, fed, proxy = "api.datadoghq.com", "api.datadoghq.eu", "api.ddog-gov.com", "proxy.example"
+	for _, tc := range []struct {
+		env  env
+		opt  ddauthn.Option
+		want string
+	}{
+		{env{"DATADOG_SITE": "ddog-gov.com"}, nil, fed},
+		{env{"DATADOG_SITE": "EU"}, nil, eu},
+		{env{"DD_HOST": "https://api.datadoghq.eu/"}, nil, eu},
+		{env{"DATADOG_HOST": " 'app.ddog-gov.com'\n"}, nil, fed},
+		{env{"DD_SITE": "us1", "DATADOG_SITE": "eu"}, nil, us1},
+		{env{"DATADOG_SITE": "eu", "DD_HOST": "ddog-gov.com"}, nil, eu},
+		{env{"DD_HOST": "datadoghq.eu", "DATADOG_HOST": "ddog-gov.com"}, nil, eu},
+		{env{"DATADOG_SITE": "nonsense", "DD_HOST": "web-1", "DATADOG_HOST": "datadoghq.eu"}, nil, eu},
+		{env{"DD_HOST": "eu", "DATADOG_HOST": "us5"}, nil, us1},
+		{env{"DD_HOST": "https://proxy.example", "DATADOG_HOST": "localhost:8126"}, nil, us1},
+		{env{"DD_HOST": "datadoghq.eu"}, ddauthn.WithSite("us1"), us1},
+		{env{"DD_SITE": "eu"}, ddauthn.WithSite(""), eu},
+		{env{"DATADOG_SITE": "eu"}, ddauthn.WithSite(` ""`), eu},
+		{env{"DDAUTHN_BASE_URL": "https://proxy.example/api/v2/", "DD_SITE": "nonsense"}, nil, proxy},
+		{env{"DDAUTHN_BASE_URL": "https://proxy.example"}, ddauthn.WithSite("eu"), proxy},
+		{env{"DDAUTHN_BASE_URL": "nonsense"}, ddauthn.WithBaseURL("https://proxy.example"), proxy},
+		{env{"DDAUTHN_BASE_URL": " ", "DD_SITE": "eu"}, nil, eu},
+	} {
+		SetEnv(t, tc.env)
+		s := Play(OK)
+		client, err := ddauthn.NewFromEnv(tc.opt, ddauthn.WithToken("t"), s.Option())
+		NoError(t, err)
+		NoError(t, ErrorOf(client.Get(t.Context(), ID)))
+		if got := s.Sent[0].URL.String(); got != "https://"+tc.want+"/api/v2/authn_mappings/"+ID {
+			t.Errorf("%v: sent to %s, want %s", tc.env, got, tc.want)
+		}
+	}
+}
+
 func TestNewReadsNoEnvironment(t *testing.T) {
-	setEnv(t, env{"DD_SITE": "eu", "DD_BEARER_TOKEN": "t"})
+	SetEnv(t, env{"DD_SITE": "eu", "DD_BEARER_TOKEN": "t", "DDAUTHN_BASE_URL": "https://proxy.example"})
 	WantText(t, ErrorOf(ddauthn.New()), "no credentials")
 	s := Play(OK)
 	NoError(t, ErrorOf(s.Client(t).Get(t.Context(), ID)))
@@ -77,13 +110,15 @@ func TestConstructorNamesWhatIsWrong(t *testing.T) {
 		{nil, ddauthn.WithKeys("<API-KEY>", AppKey), "DD_API_KEY WithKeys"},
 		{nil, ddauthn.WithToken(" "), "DD_BEARER_TOKEN WithToken"},
 		{nil, ddauthn.WithSite("https://acme.datadoghq.com/?api_key=" + APIKey), "WithSite acme.datadoghq.com"},
+		{env{"DDAUTHN_BASE_URL": "http://proxy.example/" + APIKey}, nil, "DDAUTHN_BASE_URL https"},
+		{env{"DATADOG_BEARER_TOKEN": "a b"}, nil, "DATADOG_BEARER_TOKEN space"},
 		{nil, ddauthn.WithTokenSource(nil), "WithTokenSource"},
 		{nil, ddauthn.WithHTTPClient(nil), "WithHTTPClient"},
 		{nil, ddauthn.WithMaxRetries(-1), "WithMaxRetries"},
 		{nil, ddauthn.WithTimeout(0), "WithTimeout"},
 		{nil, ddauthn.WithUserAgent("a\nb"), "WithUserAgent"},
 	} {
-		setEnv(t, tc.env)
+		SetEnv(t, tc.env)
 		client, err := ddauthn.NewFromEnv(tc.opt)
 		WantText(t, err, strings.Fields(tc.want)...)
 		WantHidden(t, err, APIKey, AppKey)
@@ -139,7 +174,10 @@ func TestNoRedirectIsFollowed(t *testing.T) {
 func TestDefaultTransportHonoursProxy(t *testing.T) {
 	if os.Getenv("DDAUTHN_PROXY_CHILD") != "" {
 		client := NewClient(t, ddauthn.WithBaseURL("https://datadog.invalid"))
-		WantText(t, ErrorOf(client.Get(t.Context(), ID)), "Proxy Authentication Required")
+		_, err := client.Get(t.Context(), ID)
+		WantText(t, err, "the proxy answered 407 Proxy Authentication Required")
+		WantHidden(t, err, "hunter2")
+		Equal(t, errors.As(err, new(*ddauthn.APIError)), false)
 		return
 	}
 	var tunnels atomic.Int32
@@ -149,7 +187,7 @@ func TestDefaultTransportHonoursProxy(t *testing.T) {
 		w.WriteHeader(http.StatusProxyAuthRequired)
 	})
 	child := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
-	child.Env = append(os.Environ(), "DDAUTHN_PROXY_CHILD=1", "HTTPS_PROXY="+proxy, "NO_PROXY=", "no_proxy=")
+	child.Env = append(os.Environ(), "DDAUTHN_PROXY_CHILD=1", "HTTPS_PROXY="+strings.Replace(proxy, "//", "//me:hunter2@", 1), "NO_PROXY=", "no_proxy=")
 	if out, err := child.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"os"
 	"strings"
 
 	"github.com/ddauthn/ddauthn/internal/redact"
@@ -17,23 +16,6 @@ import (
 type credentials struct {
 	apiKey, appKey, token setting
 	source                func(context.Context) (string, error)
-}
-
-func credentialsFromEnv() credentials {
-	return credentials{
-		apiKey: firstVariable("DD_API_KEY", "DATADOG_API_KEY"),
-		appKey: firstVariable("DD_APP_KEY", "DATADOG_APP_KEY"),
-		token:  firstVariable("DD_BEARER_TOKEN", "DD_ACCESS_TOKEN"),
-	}
-}
-
-func firstVariable(names ...string) setting {
-	for _, name := range names {
-		if value := os.Getenv(name); trimPasted(value) != "" {
-			return setting{value, name}
-		}
-	}
-	return setting{}
 }
 
 func (c credentials) given() bool {

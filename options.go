@@ -28,9 +28,12 @@ type config struct {
 type setting struct{ value, from string }
 
 // WithSite selects the site, in any spelling that [ParseSite] takes. The default is [SiteUS1].
+// An empty site is no choice, so an unset config field leaves the environment's site in force.
 func WithSite(site Site) Option {
 	return func(c *config) error {
-		c.site = setting{string(site), "WithSite"}
+		if trimPasted(string(site)) != "" {
+			c.site = setting{string(site), "WithSite"}
+		}
 		return nil
 	}
 }
@@ -38,12 +41,14 @@ func WithSite(site Site) Option {
 // WithBaseURL sends requests to a proxy or a test server instead of the site. A path prefix is kept;
 // a trailing /, /api or /api/v2 is dropped. Plain http is for loopback only.
 func WithBaseURL(baseURL string) Option {
-	return func(c *config) (err error) {
-		if c.baseURL, err = parseBaseURL(baseURL); err != nil {
-			return fmt.Errorf("WithBaseURL: %w", err)
-		}
-		return nil
+	return func(c *config) error { return c.setBaseURL(setting{baseURL, "WithBaseURL"}) }
+}
+
+func (c *config) setBaseURL(s setting) (err error) {
+	if c.baseURL, err = parseBaseURL(s.value); err != nil {
+		return fmt.Errorf("%s: %w", s.from, err)
 	}
+	return nil
 }
 
 // WithKeys authenticates with an API key and an application key.
@@ -73,7 +78,8 @@ func WithTokenSource(source func(context.Context) (string, error)) Option {
 }
 
 // WithHTTPClient sends requests through a copy of client that follows no redirect.
-// The default honours HTTPS_PROXY and reuses connections.
+// The default honours HTTPS_PROXY, reuses connections and replaces silent HTTP/2 ones.
+// A transport of your own needs [http.HTTP2Config] for the last.
 func WithHTTPClient(client *http.Client) Option {
 	return func(c *config) error {
 		c.httpClient = client
@@ -90,7 +96,8 @@ func WithMaxRetries(n int) Option {
 }
 
 // WithTimeout bounds a whole call, retries and waits included. The default is 90 seconds.
-// Each page of [Client.List] is one call.
+// Each page of [Client.List] is one call. An attempt that makes no progress for a third of d,
+// and at least 30 seconds, is given up.
 func WithTimeout(d time.Duration) Option {
 	return func(c *config) error {
 		c.timeout = d

@@ -58,11 +58,13 @@ func findSite(input string) (namedSite, error) {
 	case "eu":
 		name = "eu1"
 	}
-	host, plain := hostOf(input)
 	for _, s := range sites {
-		if name == lowerASCII(s.name) || plain && s.hasHost(host) {
+		if name == lowerASCII(s.name) {
 			return s, nil
 		}
+	}
+	if s, ok := siteAt(input); ok {
+		return s, nil
 	}
 
 	known := make([]string, len(sites))
@@ -70,8 +72,20 @@ func findSite(input string) (namedSite, error) {
 		known[i] = fmt.Sprintf("%s (%s)", s.name, s.site)
 	}
 	// The rest of a pasted URL could hold a secret.
+	host, _ := hostOf(input)
 	shown := cmp.Or(host, input[:strings.IndexAny(input+"/", ":/?#@")])
 	return namedSite{}, fmt.Errorf("unknown Datadog site %q; the sites are %s", shown, strings.Join(known, ", "))
+}
+
+// siteAt finds the site of a domain, a host or a URL.
+func siteAt(address string) (namedSite, bool) {
+	host, plain := hostOf(address)
+	for _, s := range sites {
+		if plain && s.hasHost(host) {
+			return s, true
+		}
+	}
+	return namedSite{}, false
 }
 
 func (s namedSite) hasHost(host string) bool {

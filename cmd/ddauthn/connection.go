@@ -26,7 +26,7 @@ func addConnectionFlags(root *cobra.Command) *connection {
 	c := new(connection)
 	flags := root.PersistentFlags()
 	flags.StringVar(&c.site, "site", "", "Datadog site, such as eu or us3.datadoghq.com (default DD_SITE, or else US1)")
-	flags.StringVar(&c.baseURL, "base-url", "", "send requests to this proxy or test server instead of the site")
+	flags.StringVar(&c.baseURL, "base-url", "", "send requests to this proxy or test server instead of the site (default DDAUTHN_BASE_URL)")
 	flags.DurationVar(&c.timeout, "timeout", 90*time.Second, "time limit for each mapping or page, retries included")
 	flags.BoolVar(&c.demo, "demo", false, "use built-in sample data instead of Datadog")
 	flags.BoolVar(&c.verbose, "verbose", false, "log each attempt to stderr")

@@ -21,14 +21,10 @@ type result struct {
 	stdout, stderr string
 }
 
-// execute runs the command with the fake's keys. Every caller passes --demo or --base-url, or sends nothing.
+// execute runs the command with the fake's keys. Every caller aims it at a fake, or sends nothing.
 func execute(t *testing.T, line string) result {
 	t.Helper()
-	for _, name := range []string{"DD_SITE", "DD_BEARER_TOKEN", "DD_ACCESS_TOKEN"} {
-		t.Setenv(name, "")
-	}
-	t.Setenv("DD_API_KEY", ddauthntest.APIKey)
-	t.Setenv("DD_APP_KEY", ddauthntest.AppKey)
+	testkit.SetEnv(t, map[string]string{"DD_API_KEY": ddauthntest.APIKey, "DD_APP_KEY": ddauthntest.AppKey})
 	return executeAsIs(t, line)
 }
 
@@ -93,13 +89,17 @@ func TestUsageErrors(t *testing.T) {
 }
 
 func TestOnlyTheDemoNeedsNoCredentials(t *testing.T) {
-	for name := range strings.FieldsSeq("DD_API_KEY DD_APP_KEY DATADOG_API_KEY DATADOG_APP_KEY DD_BEARER_TOKEN DD_ACCESS_TOKEN") {
-		t.Setenv(name, "")
-	}
-	t.Setenv("DD_SITE", "nonsense")
+	testkit.SetEnv(t, map[string]string{"DD_SITE": "nonsense", "DDAUTHN_BASE_URL": "nonsense"})
 	_, base := fake(t)
 	executeAsIs(t, "get"+base+demoID).want(t, exitUsage, "", "DD_API_KEY")
 	executeAsIs(t, "get --demo "+demoID).want(t, 0, "Development", "sample")
+}
+
+func TestBaseURLFromTheEnvironment(t *testing.T) {
+	srv, _ := fake(t)
+	srv.AddMapping(ddauthn.MappingInput{AttributeKey: "k", AttributeValue: "v", RoleID: srv.AddRole("Helpdesk")})
+	testkit.SetEnv(t, map[string]string{"DDAUTHN_BASE_URL": srv.URL, "DD_BEARER_TOKEN": ddauthntest.Token})
+	executeAsIs(t, "list --site eu").want(t, 0, "Helpdesk", "")
 }
 
 func TestExitCodes(t *testing.T) {

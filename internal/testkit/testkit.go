@@ -95,3 +95,11 @@ func Edit(t *testing.T, body string, oldAndNew ...string) string {
 	}
 	return body
 }
+
+// SetEnv sets every variable that NewFromEnv reads: to its value in values, or else to nothing.
+func SetEnv(t *testing.T, values map[string]string) {
+	for name := range strings.FieldsSeq(`DD_SITE DATADOG_SITE DD_HOST DATADOG_HOST DDAUTHN_BASE_URL
+		DD_API_KEY DD_APP_KEY DATADOG_API_KEY DATADOG_APP_KEY DD_BEARER_TOKEN DD_ACCESS_TOKEN DATADOG_BEARER_TOKEN`) {
+		t.Setenv(name, values[name])
+	}
+}
