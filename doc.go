@@ -5,20 +5,25 @@
 //	...
 //	m, err := client.Get(ctx, "3653d3c6-0c75-11ea-ad28-fb5701eabc7d")
 //
-// A call returns a whole result or an error. A failing status is an [*APIError]; match it with
+// A reply is read whole or is an error. A failing status is an [*APIError]; match it with
 // [errors.Is] against [ErrNotFound] and its siblings. No error or log record shows a credential,
 // and no redirect is followed.
 //
 // # Retries
 //
-// A call is retried up to three times after a 429, 500, 502, 503 or 504, a refused or dropped
-// connection, a body cut short, or 30 seconds without progress. The pause is between half and all of
-// 250 ms, doubled for each retry up to 8 s. TLS failures and unknown hosts are not retried.
-// [Client.Create] is sent again only when it surely did not happen.
+// A call is retried up to three times after a 408, 429, 500, 502, 503 or 504, a proxy's 502, 503 or 504
+// to CONNECT, a refused or dropped connection, a body cut short, or a stall: no progress for a third of
+// the timeout, and at least 30 seconds. The pause is between half and all of 250 ms, doubled for each
+// retry up to 8 s. TLS failures and unknown hosts are not retried. The default transport pings an HTTP/2
+// connection after 15 silent seconds, and drops it 10 seconds later.
+//
+// [Client.Create] is sent again only when it surely did not happen: after a 408 or 429, when no
+// connection was made, or after HTTP/2's graceful GOAWAY or REFUSED_STREAM.
 //
 // # Rate limits
 //
-// After a 429 the call waits for X-RateLimit-Reset or Retry-After, whichever is later. Once a reply
-// says that the limit is used up, the client's other calls of that operation wait too, without
-// sending. A wait that would outlast the deadline returns [ErrRateLimited] at once.
+// After a 429 the call waits for X-RateLimit-Reset or Retry-After, whichever is later. The first may
+// be seconds or a Unix time; either counts only up to a day ahead. Once a reply says that the limit is
+// used up, the client's other calls of that operation wait too, without sending. A wait that would
+// outlast the deadline returns [ErrRateLimited] at once.
 package ddauthn

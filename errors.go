@@ -25,6 +25,8 @@ var (
 	// ErrResponseTooLarge means that a reply was over 32 MiB after decompression, or had over 1,000 mappings,
 	// 10,000 included resources, 10,000 permissions in a role or 1,000 values in another list.
 	ErrResponseTooLarge = jsonapi.ErrTooLarge
+	// ErrListChanged means that [Client.List] saw the mappings change between its pages. Listing again may succeed.
+	ErrListChanged = jsonapi.ErrListChanged
 	// ErrOutcomeUnknown means that a failed [Client.Create] may have made the mapping all the same.
 	ErrOutcomeUnknown = errors.New("the mapping may have been created: list the mappings before trying again")
 )

@@ -27,10 +27,11 @@ type ListOptions struct {
 }
 
 // List yields each mapping once, asking for a page only when the loop needs it. It needs the
-// user_access_read permission. The list is complete, or its last item is a nil mapping with an error.
+// user_access_read permission. If the list fails, its last item is a nil mapping with the error.
 //
-// Paging is no snapshot. A mapping that is added or changed meanwhile may be missed, and a deletion
-// that shows in Datadog's total ends the list in an error, so collect the list before you write.
+// Paging is no snapshot: if anyone writes meanwhile, a list of more than one page can miss any mapping,
+// an untouched one too, with no error. A change that does show ends the list in [ErrListChanged].
+// Collect the list before you write.
 func (c *Client) List(ctx context.Context, opts ListOptions) iter.Seq2[*Mapping, error] {
 	return func(yield func(*Mapping, error) bool) {
 		if err := c.list(ctx, opts, func(m *Mapping) bool { return yield(m, nil) }); err != nil {

@@ -1,6 +1,7 @@
 package ddauthn_test
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -51,6 +52,7 @@ func TestDeletingWhileListingIsNoSilentShortList(t *testing.T) {
 		}
 	}
 	WantText(t, last, "total fell from 3 to 1")
+	WantIs(t, last, ddauthn.ErrListChanged)
 }
 
 func TestListParameters(t *testing.T) {
@@ -97,6 +99,7 @@ func TestListIsCompleteOrEndsInAnError(t *testing.T) {
 		pages           []Step // all must be asked for, and no more
 		filter          string
 		yields, failure string
+		changed         bool
 	}{
 		"empty":                  {pages: []Step{of("", 0)}},
 		"short page":             {pages: []Step{of("a", 4), of("bc", 4), of("d", 4)}, yields: "abcd"},
@@ -106,11 +109,13 @@ func TestListIsCompleteOrEndsInAnError(t *testing.T) {
 		"total too low":          {pages: []Step{of("ab", 0), of("c", 0), of("", 0)}, yields: "abc"},
 		"insertion ahead":        {pages: []Step{of("ab", 3), of("bc", 4)}, yields: "abc"},
 		"insertion behind":       {pages: []Step{of("ab", 3), of("cd", 5), of("e", 5)}, yields: "abcde"},
-		"ends early":             {pages: []Step{of("ab", 3), of("", 3)}, yields: "ab", failure: "2 of 3"},
-		"meta vanishes":          {pages: []Step{of("ab", 3), pageOf("", "")}, yields: "ab", failure: "2 of 3"},
-		"overlap hides a row":    {pages: []Step{of("ab", 4), of("bc", 4), of("", 4)}, yields: "abc", failure: "3 of 4"},
-		"twice on a page":        {pages: []Step{of("aa", 2), of("", 2)}, yields: "a", failure: "1 of 2"},
-		"deletion":               {pages: []Step{of("ab", 4), of("d", 3)}, yields: "ab", failure: "total fell"},
+		"ends early":             {pages: []Step{of("ab", 3), of("", 3)}, yields: "ab", failure: "2 of 3", changed: true},
+		"meta vanishes":          {pages: []Step{of("ab", 3), pageOf("", "")}, yields: "ab", failure: "2 of 3", changed: true},
+		"overlap hides a row":    {pages: []Step{of("ab", 4), of("bc", 4), of("", 4)}, yields: "abc", failure: "3 of 4", changed: true},
+		"twice on a page":        {pages: []Step{of("aa", 2), of("", 2)}, yields: "a", failure: "1 of 2", changed: true},
+		"deletion":               {pages: []Step{of("ab", 4), of("d", 3)}, yields: "ab", failure: "total fell", changed: true},
+		"pushed on by a page":    {pages: []Step{of("ab", 4), of("ab", 6)}, yields: "ab", failure: "repeated", changed: true},
+		"one added, one deleted": {pages: []Step{of("ab", 3), of("b", 3)}, yields: "ab", failure: "repeated", changed: true},
 		"repeated page":          {pages: []Step{of("ab", 4), of("ab", 4)}, yields: "ab", failure: "repeated"},
 		"repeated without meta":  {pages: []Step{pageOf("ab", ""), pageOf("ab", "")}, yields: "ab", failure: "repeated"},
 		"failed page":            {pages: []Step{of("ab", 4), Answer(403, "")}, yields: "ab", failure: "403"},
@@ -130,6 +135,7 @@ func TestListIsCompleteOrEndsInAnError(t *testing.T) {
 			} else {
 				WantText(t, err, tc.failure)
 			}
+			Equal(t, errors.Is(err, ddauthn.ErrListChanged), tc.changed)
 			s.WantRequests(t, len(tc.pages))
 		})
 	}
