@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"strings"
 
 	"github.com/ddauthn/ddauthn/gen"
 	"github.com/ddauthn/ddauthn/internal/jsonapi"
@@ -45,7 +46,7 @@ func (c *Client) list(ctx context.Context, opts ListOptions, yield func(*Mapping
 		return c.redact.Error(err)
 	}
 	// Without a resource type Datadog would leave out the team mappings.
-	kinds := []gen.ResourceType{gen.ResourceTypeRole, gen.ResourceTypeTeam}
+	kinds := tables.ResourceTypes
 	if opts.ResourceType != "" {
 		kinds = []gen.ResourceType{opts.ResourceType}
 	}
@@ -78,7 +79,7 @@ func (c *Client) list(ctx context.Context, opts ListOptions, yield func(*Mapping
 func (o ListOptions) check() error {
 	switch {
 	case o.ResourceType != "" && !o.ResourceType.Valid():
-		return fmt.Errorf("ddauthn: ResourceType %q is neither role nor team", o.ResourceType)
+		return fmt.Errorf("ddauthn: ResourceType %q is neither %s", o.ResourceType, strings.Join(tables.Strings(tables.ResourceTypes), " nor "))
 	case o.Sort != "" && !o.Sort.Valid():
 		return fmt.Errorf("ddauthn: Sort %q is not one of the gen.Sort values", o.Sort)
 	case o.PageSize < 0 || o.PageSize > maxPageSize:

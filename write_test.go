@@ -54,7 +54,7 @@ func TestKeysAndValuesGoOutByteForByte(t *testing.T) {
 		var sent gen.AuthNMappingCreateRequest
 		err = errors.Join(err, json.Unmarshal([]byte(s.Sent[len(s.Sent)-1].Payload), &sent))
 		if got := sent.Data.Attributes; err != nil || got.AttributeKey != in.AttributeKey || got.AttributeValue != in.AttributeValue {
-			t.Fatalf("sent %q, error %v", got, err)
+			t.Fatalf("sent %+v, error %v", got, err)
 		}
 	})
 }

@@ -18,17 +18,37 @@ const (
 	maxPageSize     = 100
 )
 
+// kindOf knows the two types that the fake can hold. It lists none of any other that the spec names.
+func kindOf(m ddauthn.Mapping) gen.ResourceType {
+	if m.Role != nil {
+		return gen.ResourceTypeRole
+	}
+	return gen.ResourceTypeTeam
+}
+
+type comparison = func(a, b ddauthn.Mapping) int
+
+// orders holds the ascending form of each sort order.
+var orders = map[gen.Sort]comparison{
+	gen.SortCreatedAt:       func(a, b ddauthn.Mapping) int { return a.CreatedAt.Compare(b.CreatedAt) },
+	gen.SortRoleID:          by(func(m ddauthn.Mapping) string { return orDefault(m.Role, ddauthn.Role{}).ID }),
+	gen.SortRoleName:        by(func(m ddauthn.Mapping) string { return orDefault(m.Role, ddauthn.Role{}).Name }),
+	gen.SortSAMLAttributeID: by(func(m ddauthn.Mapping) string { return m.SAMLAssertionAttributeID }),
+	gen.SortAttributeKey:    by(func(m ddauthn.Mapping) string { return m.AttributeKey }),
+	gen.SortAttributeValue:  by(func(m ddauthn.Mapping) string { return m.AttributeValue }),
+}
+
 // ListAuthNMappings implements [fakeapi.StrictServerInterface].
 func (o operations) ListAuthNMappings(_ context.Context, req fakeapi.ListAuthNMappingsRequestObject) (fakeapi.ListAuthNMappingsResponseObject, error) {
 	defer o.lock()()
 	params := req.Params
-	wantTeams := orDefault(params.ResourceType, gen.ResourceTypeRole) == gen.ResourceTypeTeam
+	kind := orDefault(params.ResourceType, gen.ResourceTypeRole)
 	filter := strings.ToLower(orDefault(params.Filter, ""))
 
 	var total int64
 	var found []ddauthn.Mapping
 	for _, m := range o.mappings {
-		if wantTeams == (m.Role == nil) {
+		if kindOf(m) == kind {
 			total++
 			if matches(m, filter) {
 				found = append(found, m)
@@ -54,7 +74,7 @@ func checkPaging(next http.Handler) http.Handler {
 			number, _ := strconv.Atoi(values[0])
 			if name == "page[size]" && (number < 1 || number > maxPageSize) ||
 				name == "page[number]" && number < 0 ||
-				name == "sort" && !gen.Sort(values[0]).Valid() ||
+				name == "sort" && order(gen.Sort(values[0])) == nil ||
 				name == "resource_type" && !gen.ResourceType(values[0]).Valid() {
 				writeError(w, http.StatusBadRequest, "invalid "+name)
 				return
@@ -69,28 +89,18 @@ func matches(m ddauthn.Mapping, filter string) bool {
 	return slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(strings.ToLower(text), filter) })
 }
 
-func order(sort gen.Sort) func(a, b ddauthn.Mapping) int {
+func by(key func(ddauthn.Mapping) string) comparison {
+	return func(a, b ddauthn.Mapping) int { return cmp.Compare(key(a), key(b)) }
+}
+
+// order returns nil for a sort that the fake does not know.
+func order(sort gen.Sort) comparison {
 	field, reversed := strings.CutPrefix(string(sort), "-")
-	return func(a, b ddauthn.Mapping) int {
-		if reversed {
-			a, b = b, a
-		}
-		roleA, roleB := orDefault(a.Role, ddauthn.Role{}), orDefault(b.Role, ddauthn.Role{})
-		switch gen.Sort(field) {
-		case gen.SortRoleID:
-			return cmp.Compare(roleA.ID, roleB.ID)
-		case gen.SortRoleName:
-			return cmp.Compare(roleA.Name, roleB.Name)
-		case gen.SortSAMLAttributeID:
-			return cmp.Compare(a.SAMLAssertionAttributeID, b.SAMLAssertionAttributeID)
-		case gen.SortAttributeKey:
-			return cmp.Compare(a.AttributeKey, b.AttributeKey)
-		case gen.SortAttributeValue:
-			return cmp.Compare(a.AttributeValue, b.AttributeValue)
-		default:
-			return a.CreatedAt.Compare(b.CreatedAt)
-		}
+	ascending := orders[gen.Sort(field)]
+	if ascending == nil || !reversed {
+		return ascending
 	}
+	return func(a, b ddauthn.Mapping) int { return ascending(b, a) }
 }
 
 func orDefault[T any](value *T, fallback T) T {

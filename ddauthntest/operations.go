@@ -12,7 +12,11 @@ import (
 )
 
 // operations implements the generated strict server, which allows only the replies that the spec declares.
-type operations struct{ *store }
+type operations struct {
+	*store
+	// Always nil. It lets the fake and the command compile when the spec gains an operation; a test then names it.
+	fakeapi.StrictServerInterface
+}
 
 // GetAuthNMapping implements [fakeapi.StrictServerInterface].
 func (o operations) GetAuthNMapping(_ context.Context, req fakeapi.GetAuthNMappingRequestObject) (fakeapi.GetAuthNMappingResponseObject, error) {

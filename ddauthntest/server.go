@@ -37,7 +37,7 @@ func NewServer() *Server {
 	badRequest := func(w http.ResponseWriter, _ *http.Request, err error) {
 		writeError(w, http.StatusBadRequest, err.Error())
 	}
-	strict := fakeapi.NewStrictHandlerWithOptions(operations{&s.store}, nil,
+	strict := fakeapi.NewStrictHandlerWithOptions(operations{store: &s.store}, nil,
 		fakeapi.StrictHTTPServerOptions{RequestErrorHandlerFunc: badRequest})
 	s.routes = fakeapi.HandlerWithOptions(strict, fakeapi.StdHTTPServerOptions{
 		ErrorHandlerFunc: badRequest,

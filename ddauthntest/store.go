@@ -90,7 +90,7 @@ type store struct {
 	shape    Shape
 	roles    map[string]*ddauthn.Role
 	teams    map[string]*ddauthn.Team
-	samlIDs  map[gen.SAMLAttributeAttributes]string
+	samlIDs  map[[2]string]string
 	mappings []ddauthn.Mapping // they point into roles and teams
 }
 
@@ -140,15 +140,15 @@ func (s *store) changed(m ddauthn.Mapping, in ddauthn.MappingInput) (ddauthn.Map
 
 // assignSAML gives m the record of its key and value, under id if that is set.
 func (s *store) assignSAML(m *ddauthn.Mapping, id string) {
-	pair := gen.SAMLAttributeAttributes{AttributeKey: m.AttributeKey, AttributeValue: m.AttributeValue}
+	pair := [2]string{m.AttributeKey, m.AttributeValue}
 	if s.samlIDs == nil {
-		s.samlIDs = map[gen.SAMLAttributeAttributes]string{}
+		s.samlIDs = map[[2]string]string{}
 	}
 	const firstID = 100_000 // clear of the small numbers that tests choose
 	id = cmp.Or(id, s.samlIDs[pair], strconv.Itoa(firstID+len(s.samlIDs)))
 	s.samlIDs[pair] = id
 	m.SAMLAssertionAttributeID = id
-	m.SAMLAttribute = &ddauthn.SAMLAttribute{ID: id, SAMLAttributeAttributes: pair}
+	m.SAMLAttribute = &ddauthn.SAMLAttribute{ID: id, SAMLAttributeAttributes: gen.SAMLAttributeAttributes{AttributeKey: pair[0], AttributeValue: pair[1]}}
 }
 
 // keep overwrites in place, so that mappings that point to the old value see the new one.

@@ -23,11 +23,11 @@ func addChoice(cmd *cobra.Command, name, shorthand, usage, initial string, allow
 
 // Set implements the flag's value.
 func (c *choice) Set(value string) error {
-	value = strings.ToLower(value)
-	if !slices.Contains(c.allowed, value) {
+	i := slices.IndexFunc(c.allowed, func(word string) bool { return strings.EqualFold(word, value) })
+	if i < 0 {
 		return fmt.Errorf("use one of %s", strings.Join(c.allowed, ", "))
 	}
-	c.value = value
+	c.value = c.allowed[i]
 	return nil
 }
 

@@ -3,18 +3,15 @@ package main
 import (
 	"cmp"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/gen"
+	"github.com/ddauthn/ddauthn/internal/tables"
 )
-
-var sortFields = []string{
-	string(gen.SortCreatedAt), string(gen.SortRoleName), string(gen.SortRoleID),
-	string(gen.SortAttributeKey), string(gen.SortAttributeValue), string(gen.SortSAMLAttributeID),
-}
 
 func newListCommand(conn *connection) *cobra.Command {
 	cmd := &cobra.Command{
@@ -25,12 +22,10 @@ func newListCommand(conn *connection) *cobra.Command {
 		Args:              cobra.NoArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
-	var sorts []string
-	for _, field := range sortFields {
-		sorts = append(sorts, field, "-"+field)
-	}
+	sorts := tables.Strings(tables.Sorts)
+	sortFields := slices.DeleteFunc(slices.Clone(sorts), func(s string) bool { return s[0] == '-' && slices.Contains(sorts, s[1:]) })
 	output := addChoice(cmd, "output", "o", "format", "text", "text", "json", "csv")
-	kind := addChoice(cmd, "type", "", "only mappings of this type", "", string(gen.ResourceTypeRole), string(gen.ResourceTypeTeam))
+	kind := addChoice(cmd, "type", "", "only mappings of this type", "", tables.Strings(tables.ResourceTypes)...)
 	sort := addChoice(cmd, "sort", "", "order within each type", "", sorts...)
 	cmd.Flags().Lookup("sort").Usage = "order within each type, reversed by a leading -; one of\n  " + strings.Join(sortFields, "\n  ")
 	filter := cmd.Flags().String("filter", "", "only mappings that match this text")

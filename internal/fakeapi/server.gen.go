@@ -341,11 +341,11 @@ func HandlerWithOptions(si ServerInterface, options StdHTTPServerOptions) http.H
 		ErrorHandlerFunc:   options.ErrorHandlerFunc,
 	}
 
+	m.HandleFunc(http.MethodGet+" "+options.BaseURL+"/api/v2/authn_mappings", wrapper.ListAuthNMappings)
+	m.HandleFunc(http.MethodPost+" "+options.BaseURL+"/api/v2/authn_mappings", wrapper.CreateAuthNMapping)
 	m.HandleFunc(http.MethodDelete+" "+options.BaseURL+"/api/v2/authn_mappings/{authn_mapping_id}", wrapper.DeleteAuthNMapping)
 	m.HandleFunc(http.MethodGet+" "+options.BaseURL+"/api/v2/authn_mappings/{authn_mapping_id}", wrapper.GetAuthNMapping)
 	m.HandleFunc(http.MethodPatch+" "+options.BaseURL+"/api/v2/authn_mappings/{authn_mapping_id}", wrapper.UpdateAuthNMapping)
-	m.HandleFunc(http.MethodGet+" "+options.BaseURL+"/api/v2/authn_mappings", wrapper.ListAuthNMappings)
-	m.HandleFunc(http.MethodPost+" "+options.BaseURL+"/api/v2/authn_mappings", wrapper.CreateAuthNMapping)
 
 	return m
 }

@@ -4,11 +4,14 @@ package generate
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+
+	"github.com/getkin/kin-openapi/openapi3"
 )
 
 const specPath = "api/openapi.yaml"
@@ -19,8 +22,14 @@ func Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	client, clientErr := codegen(ctx, "api/client.cfg.yaml", specPath)
-	server, serverErr := codegen(ctx, "api/server.cfg.yaml", specPath)
+	prepare(spec.Doc)
+	prepared, err := writeTemporary(spec.Doc)
+	defer os.Remove(prepared)
+	if err != nil {
+		return err
+	}
+	client, clientErr := codegen(ctx, "api/client.cfg.yaml", prepared)
+	server, serverErr := codegen(ctx, "api/server.cfg.yaml", prepared)
 	sites, sitesErr := render(sitesTemplate, spec)
 	tables, tablesErr := render(tablesTemplate, spec)
 	if err := errors.Join(clientErr, serverErr, sitesErr, tablesErr); err != nil {
@@ -32,6 +41,14 @@ func Run(ctx context.Context) error {
 		"internal/tables/tables.gen.go":  tables,
 		"sites.gen.go":                   sites,
 	})
+}
+
+func writeTemporary(doc *openapi3.T) (path string, err error) {
+	file, err := os.CreateTemp("", "openapi-*.json")
+	if err != nil {
+		return "", err
+	}
+	return file.Name(), errors.Join(json.NewEncoder(file).Encode(doc), file.Close())
 }
 
 // codegen returns what oapi-codegen prints. Given an output file, it would write broken code there.

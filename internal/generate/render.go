@@ -26,6 +26,8 @@ var sites = []namedSite{
 
 const tablesTemplate = header + `package tables
 
+import "github.com/ddauthn/ddauthn/gen"
+
 // The operations of the spec.
 var (
 {{- range .Operations}}
@@ -40,6 +42,20 @@ var (
 var Operations = []*Operation{
 {{- range .Operations}}
 	{{.ID}},
+{{- end}}
+}
+
+// ResourceTypes lists the kinds of mapping, in the order that a list takes them.
+var ResourceTypes = []gen.ResourceType{
+{{- range .Enum "ResourceType"}}
+	{{printf "%q" .}},
+{{- end}}
+}
+
+// Sorts lists the orders of a list.
+var Sorts = []gen.Sort{
+{{- range .Enum "Sort"}}
+	{{printf "%q" .}},
 {{- end}}
 }
 `

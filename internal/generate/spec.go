@@ -29,6 +29,9 @@ func Load(path string) (*Spec, error) {
 }
 
 func parse(text []byte) (*Spec, error) {
+	if err := checkSource(text); err != nil {
+		return nil, err
+	}
 	loader := openapi3.NewLoader()
 	loader.IncludeOrigin = true
 	doc, err := loader.LoadFromData(text)
@@ -46,6 +49,9 @@ func parse(text []byte) (*Spec, error) {
 		return nil, err
 	}
 	if s.Operations, err = operations(doc); err != nil {
+		return nil, err
+	}
+	if err := checkRules(doc); err != nil {
 		return nil, err
 	}
 	return s, nil

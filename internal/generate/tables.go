@@ -80,3 +80,15 @@ func operations(doc *openapi3.T) ([]Operation, error) {
 	}
 	return all, nil
 }
+
+// Enum returns the values of a named schema.
+func (s *Spec) Enum(name string) (values []string, err error) {
+	schema := s.Doc.Components.Schemas[name]
+	if schema == nil || len(schema.Value.Enum) == 0 {
+		return nil, fmt.Errorf("/components/schemas/%s: the wrapper needs this enum", name)
+	}
+	for _, value := range schema.Value.Enum {
+		values = append(values, fmt.Sprint(value))
+	}
+	return values, nil
+}

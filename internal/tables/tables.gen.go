@@ -2,6 +2,8 @@
 
 package tables
 
+import "github.com/ddauthn/ddauthn/gen"
+
 // The operations of the spec.
 var (
 	CreateAuthNMapping = &Operation{
@@ -33,4 +35,26 @@ var Operations = []*Operation{
 	DeleteAuthNMapping,
 	GetAuthNMapping,
 	UpdateAuthNMapping,
+}
+
+// ResourceTypes lists the kinds of mapping, in the order that a list takes them.
+var ResourceTypes = []gen.ResourceType{
+	"role",
+	"team",
+}
+
+// Sorts lists the orders of a list.
+var Sorts = []gen.Sort{
+	"created_at",
+	"-created_at",
+	"role_id",
+	"-role_id",
+	"saml_assertion_attribute_id",
+	"-saml_assertion_attribute_id",
+	"role.name",
+	"-role.name",
+	"saml_assertion_attribute.attribute_key",
+	"-saml_assertion_attribute.attribute_key",
+	"saml_assertion_attribute.attribute_value",
+	"-saml_assertion_attribute.attribute_value",
 }

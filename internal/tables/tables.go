@@ -22,6 +22,15 @@ func Find(method, path string) *Operation {
 	return nil
 }
 
+// Strings turns a list of enum values into plain strings.
+func Strings[E ~string](values []E) []string {
+	texts := make([]string, len(values))
+	for i, value := range values {
+		texts[i] = string(value)
+	}
+	return texts
+}
+
 func (op *Operation) matches(path string) bool {
 	more := true
 	for want := range strings.SplitSeq(op.Path, "/") {
