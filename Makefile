@@ -4,12 +4,14 @@ MODULE := github.com/ddauthn/ddauthn
 API_BASELINE := a7dc8801a5b0e8c524700f78c93c3359b6dcaecb
 
 # Tools stay out of go.mod. Each is installed on first use, into a folder named for its version.
-LINT      := .tools/v2.15.0/golangci-lint
-APIDIFF   := .tools/v0.0.0-20261121134650-e1094eeca1b5/apidiff
-BENCHSTAT := .tools/v0.0.0-20260908200009-22c9c6c9d4da/benchstat
-$(LINT):      PACKAGE := github.com/golangci/golangci-lint/v2/cmd/golangci-lint
-$(APIDIFF):   PACKAGE := golang.org/x/exp/cmd/apidiff
-$(BENCHSTAT): PACKAGE := golang.org/x/perf/cmd/benchstat
+LINT       := .tools/v2.15.0/golangci-lint
+APIDIFF    := .tools/v0.0.0-20261121134650-e1094eeca1b5/apidiff
+BENCHSTAT  := .tools/v0.0.0-20260908200009-22c9c6c9d4da/benchstat
+ACTIONLINT := .tools/v1.7.12/actionlint
+$(ACTIONLINT): PACKAGE := github.com/rhysd/actionlint/cmd/actionlint
+$(LINT):       PACKAGE := github.com/golangci/golangci-lint/v2/cmd/golangci-lint
+$(APIDIFF):    PACKAGE := golang.org/x/exp/cmd/apidiff
+$(BENCHSTAT):  PACKAGE := golang.org/x/perf/cmd/benchstat
 
 # The race detector needs cgo and a C compiler.
 RACE    = $(shell test "$$(go env CGO_ENABLED)" = 1 && command -v $$(go env CC) >/dev/null && echo -race)
@@ -17,13 +19,18 @@ VERSION = $(shell git describe --tags --always --dirty 2>/dev/null)
 OUT     = bin
 ROUNDS  = 10
 
-.PHONY: test build cross generate check check-generated check-tidy check-api check-install vet lint \
-	parity load fuzz bench bench-build
+.PHONY: test test-toolchains build cross generate check check-generated check-tidy check-api check-install \
+	check-workflows vet lint check-upstream check-bench parity load fuzz bench bench-build
 
 # The download gets the generator's modules, since the test of go generate runs offline.
 test:
 	go mod download
 	go test $(RACE) ./...
+
+# In both of these, encoding/json runs on another implementation.
+test-toolchains:
+	GOTOOLCHAIN=go1.27.3 go test -short ./...
+	GOEXPERIMENT=jsonv2 go test -short ./...
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o $(OUT)/ ./cmd/ddauthn
@@ -36,7 +43,7 @@ cross:
 generate:
 	go generate ./...
 
-check: check-generated check-tidy vet lint check-api check-install
+check: check-generated check-tidy vet lint check-api check-install check-workflows
 
 check-generated:
 	scripts/check-generated
@@ -51,14 +58,24 @@ check-api: $(APIDIFF)
 check-install:
 	scripts/check-install $(MODULE)
 
+check-workflows: $(ACTIONLINT)
+	$(ACTIONLINT)
+
 vet:
 	go vet ./...
 	go vet tools.go
-	go -C bench vet ./...
 
 lint: $(LINT)
 	$(LINT) run
 	$(LINT) run tools.go
+
+# SDK=latest takes the newest SDK instead of the one in bench/go.mod.
+check-upstream:
+	go run ./internal/upstream $(SDK)
+
+# This, parity and the benchmarks compile Datadog's SDK. No other target does.
+check-bench: $(LINT)
+	go -C bench vet ./...
 	cd bench && ../$(LINT) run
 
 parity:
@@ -86,5 +103,5 @@ bench-build:
 	go -C bench mod download
 	go -C bench run ./buildcost
 
-$(LINT) $(APIDIFF) $(BENCHSTAT):
+$(LINT) $(APIDIFF) $(BENCHSTAT) $(ACTIONLINT):
 	GOBIN=$(abspath $(@D)) go install $(PACKAGE)@$(notdir $(@D))

@@ -1,3 +1,4 @@
+# Nothing here compiles Datadog's SDK, so a small runner will do.
 name: CI
 on:
   push:
@@ -9,11 +10,11 @@ jobs:
   check:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
         with:
           fetch-depth: 0 # check-api needs its baseline commit
-      - uses: actions/setup-go@v5
+      - uses: actions/setup-go@v6
         with:
           go-version: "1.26"
           cache-dependency-path: "**/go.sum"
-      - run: make test check parity load cross
+      - run: make test test-toolchains check check-upstream load cross
