@@ -20,16 +20,26 @@ var (
 )
 
 var (
-	// ErrInvalidID means that an ID is not a UUID. Nothing was sent.
-	ErrInvalidID = errors.New("invalid ID")
+	// ErrInvalidInput means that a [MappingInput], [ListOptions] or an ID was refused. Nothing was sent.
+	ErrInvalidInput = errors.New("invalid input")
+	// ErrInvalidID means that an ID is not a UUID. It also matches [ErrInvalidInput].
+	ErrInvalidID = invalidInput("invalid ID")
 	// ErrResponseTooLarge means that a reply was over 32 MiB after decompression, or had over 1,000 mappings,
 	// 10,000 included resources, 10,000 permissions in a role or 1,000 values in another list.
 	ErrResponseTooLarge = jsonapi.ErrTooLarge
 	// ErrListChanged means that [Client.List] saw the mappings change between its pages. Listing again may succeed.
 	ErrListChanged = jsonapi.ErrListChanged
 	// ErrOutcomeUnknown means that a failed [Client.Create] may have made the mapping all the same.
-	ErrOutcomeUnknown = errors.New("the mapping may have been created: list the mappings before trying again")
+	ErrOutcomeUnknown = errors.New("the mapping may have been created: use Ensure, which lists the mappings before trying again")
 )
+
+// invalidInput returns an error with only that text, which matches [ErrInvalidInput].
+func invalidInput(text string) error { return &inputError{text} }
+
+type inputError struct{ text string }
+
+func (e *inputError) Error() string      { return e.text }
+func (*inputError) Is(target error) bool { return target == ErrInvalidInput }
 
 const maxErrorText = 1000 // characters
 

@@ -20,6 +20,7 @@ func TestEachStatusMatchesOnlyItsSentinel(t *testing.T) {
 			err := call(t.Context(), Play(Answer(status, `{"errors":["because"]}`)).Client(t, ddauthn.WithMaxRetries(0), ddauthn.WithSite("eu")))
 			apiErr := WantAPIError(t, err, status)
 			Equal(t, []string{apiErr.Operation, apiErr.Host, apiErr.Messages[0]}, []string{operation, "api.datadoghq.eu", "because"})
+			Equal(t, errors.Is(err, ddauthn.ErrInvalidInput), false)
 			for own, sentinel := range sentinels {
 				Equal(t, errors.Is(err, sentinel), own == status)
 			}

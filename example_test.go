@@ -45,26 +45,23 @@ func ExampleClient_List() {
 	// Billing gives the team Payments
 }
 
-// When the reply to a Create is lost, look before trying again.
-func ExampleClient_Create() {
+func ExampleClient_Ensure() {
 	srv := ddauthntest.NewServer()
 	defer srv.Close()
-	srv.Fail(ddauthntest.Failure{Status: 502, AfterApply: true})
-	ctx, client := context.Background(), srv.Client()
+	// Even a lost reply makes no duplicate.
+	srv.Fail(ddauthntest.Failure{Operation: "CreateAuthNMapping", Status: 502, AfterApply: true})
 
 	in := ddauthn.MappingInput{AttributeKey: "member-of", AttributeValue: "Support", RoleID: srv.AddRole("Helpdesk")}
-	_, err := client.Create(ctx, in)
-	if errors.Is(err, ddauthn.ErrOutcomeUnknown) {
-		for m, err := range client.List(ctx, ddauthn.ListOptions{ResourceType: "role"}) {
-			if err != nil {
-				log.Panic(err)
-			}
-			if m.AttributeKey == in.AttributeKey && m.AttributeValue == in.AttributeValue && m.Role != nil && m.Role.ID == in.RoleID {
-				fmt.Println("it was created after all")
-			}
+	for range 2 {
+		m, created, err := srv.Client().Ensure(context.Background(), in)
+		if err != nil {
+			log.Panic(err)
 		}
+		fmt.Println(m.AttributeValue, "gives", m.Role.Name, "- created:", created)
 	}
-	// Output: it was created after all
+	// Output:
+	// Support gives Helpdesk - created: true
+	// Support gives Helpdesk - created: false
 }
 
 func ExampleAPIError() {

@@ -69,6 +69,7 @@ func TestIDs(t *testing.T) {
 		WantIs(t, ErrorOf(client.Get(t.Context(), bad)), ddauthn.ErrInvalidID)
 		WantIs(t, ErrorOf(client.Update(t.Context(), bad, RoleInput)), ddauthn.ErrInvalidID)
 		WantIs(t, client.Delete(t.Context(), bad), ddauthn.ErrInvalidID)
+		wantInvalid(t, ErrorOf(client.Get(t.Context(), bad)), "ddauthn: invalid ID: mapping")
 	}
 	s.WantRequests(t, 0)
 	NoError(t, ErrorOf(client.Get(t.Context(), " "+strings.ToUpper(ID)+"\n")))

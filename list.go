@@ -3,7 +3,6 @@ package ddauthn
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"iter"
 	"strings"
@@ -25,6 +24,9 @@ type ListOptions struct {
 	Sort gen.Sort
 	// PageSize is how many mappings one request asks for, up to 100. The default is 100.
 	PageSize int
+	// AttributeKey and AttributeValue keep only exact, case-sensitive matches; empty keeps all.
+	// The client does this matching, so it saves no request.
+	AttributeKey, AttributeValue string
 }
 
 // List yields each mapping once, asking for a page only when the loop needs it. It needs the
@@ -67,7 +69,7 @@ func (c *Client) list(ctx context.Context, opts ListOptions, yield func(*Mapping
 				return fmt.Errorf("ddauthn: the list of %s mappings is incomplete at page %d: %w", kind, number, err)
 			}
 			for _, m := range fresh {
-				if !yield(newMapping(m)) {
+				if opts.keeps(&m.Attributes) && !yield(newMapping(m)) {
 					return nil
 				}
 			}
@@ -79,13 +81,17 @@ func (c *Client) list(ctx context.Context, opts ListOptions, yield func(*Mapping
 func (o ListOptions) check() error {
 	switch {
 	case o.ResourceType != "" && !o.ResourceType.Valid():
-		return fmt.Errorf("ddauthn: ResourceType %q is neither %s", o.ResourceType, strings.Join(tables.Strings(tables.ResourceTypes), " nor "))
+		return invalidInput(fmt.Sprintf("ddauthn: ResourceType %q is neither %s", o.ResourceType, strings.Join(tables.Strings(tables.ResourceTypes), " nor ")))
 	case o.Sort != "" && !o.Sort.Valid():
-		return fmt.Errorf("ddauthn: Sort %q is not one of the gen.Sort values", o.Sort)
+		return invalidInput(fmt.Sprintf("ddauthn: Sort %q is not one of the gen.Sort values", o.Sort))
 	case o.PageSize < 0 || o.PageSize > maxPageSize:
-		return errors.New("ddauthn: PageSize must be between 1 and 100, or 0 for the default")
+		return invalidInput("ddauthn: PageSize must be between 1 and 100, or 0 for the default")
 	}
 	return nil
+}
+
+func (o ListOptions) keeps(a *gen.AuthNMappingAttributes) bool {
+	return (o.AttributeKey == "" || o.AttributeKey == a.AttributeKey) && (o.AttributeValue == "" || o.AttributeValue == a.AttributeValue)
 }
 
 func (o ListOptions) params(kind gen.ResourceType, page int) *gen.ListAuthNMappingsParams {

@@ -66,7 +66,7 @@ func TestListParameters(t *testing.T) {
 	for want, opts := range map[string]ddauthn.ListOptions{
 		strings.Join(everyType, " "): {},
 		"filter=a%26b+%2B%C3%A9&page%5Bnumber%5D=0&page%5Bsize%5D=7&resource_type=team&sort=-role.name": {
-			ResourceType: "team", Filter: "a&b +é", Sort: "-role.name", PageSize: 7,
+			AttributeKey: "not sent", AttributeValue: "nor this", ResourceType: "team", Filter: "a&b +é", Sort: "-role.name", PageSize: 7,
 		},
 	} {
 		s := Play(Answer(200, `{"data":[]}`))
@@ -81,8 +81,33 @@ func TestListParameters(t *testing.T) {
 		"ResourceType": {ResourceType: "roles"}, "Sort": {Sort: "name"}, "PageSize": {PageSize: 101}, "between": {PageSize: -1},
 	} {
 		s := Play(OK)
-		WantText(t, ErrorOf(Collect(t.Context(), s.Client(t), opts)), want)
+		wantInvalid(t, ErrorOf(Collect(t.Context(), s.Client(t), opts)), want)
 		s.WantRequests(t, 0)
+	}
+}
+
+func TestListKeepsExactMatches(t *testing.T) {
+	srv := NewFake(t)
+	role, team := srv.AddRole("r"), srv.AddTeam("t", "t")
+	for _, pair := range []string{"Group=ops", "group=Ops", "group=ops ", "group=devops", "groups=ops", "group=ops"} {
+		key, value, _ := strings.Cut(pair, "=")
+		srv.AddMapping(Input{AttributeKey: key, AttributeValue: value, RoleID: role})
+	}
+	srv.AddMapping(Input{AttributeKey: "group", AttributeValue: "ops", TeamID: team})
+	for want, opts := range map[string]ddauthn.ListOptions{
+		"group=ops;group=ops;": {AttributeKey: "group", AttributeValue: "ops", PageSize: 2},
+		"Group=ops;":           {AttributeKey: "Group"},
+		"Group=ops;groups=ops;group=ops;group=ops;": {AttributeValue: "ops"},
+		"group=devops;": {AttributeKey: "group", Filter: "dev"},
+		"":              {AttributeValue: "op"},
+	} {
+		all, err := Collect(t.Context(), srv.Client(), opts)
+		NoError(t, err)
+		var got string
+		for _, m := range all {
+			got += m.AttributeKey + "=" + m.AttributeValue + ";"
+		}
+		Equal(t, got, want)
 	}
 }
 

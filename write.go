@@ -2,7 +2,6 @@ package ddauthn
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
 	"unicode/utf8"
@@ -23,21 +22,18 @@ type MappingInput struct {
 // Create adds a mapping from a key, a value, and exactly one of role and team.
 // It needs the user_access_manage permission.
 //
-// The request is sent again only after a 429 or when no connection was made. If it may have gone
-// through, the error matches [ErrOutcomeUnknown]: look for the mapping with [Client.List] before trying again.
+// The request is sent again only when it surely did not happen. If it may have gone through, the error
+// matches [ErrOutcomeUnknown]. [Client.Ensure] handles that, and is safe to repeat.
 func (c *Client) Create(ctx context.Context, in MappingInput) (*Mapping, error) {
-	if in.AttributeKey == "" || in.AttributeValue == "" || in.RoleID == "" && in.TeamID == "" {
-		return nil, errors.New("ddauthn: a new mapping needs AttributeKey, AttributeValue, and RoleID or TeamID")
-	}
-	target, err := c.checkInput(in)
+	data, err := c.newMappingData(in)
 	if err != nil {
 		return nil, err
 	}
-	req, err := gen.NewCreateAuthNMappingRequest(c.sender.BaseURL, gen.AuthNMappingCreateRequest{Data: gen.AuthNMappingCreateData{
-		Type:          gen.AuthNMappingTypeAuthnMappings,
-		Attributes:    gen.AuthNMappingCreateAttributes{AttributeKey: in.AttributeKey, AttributeValue: in.AttributeValue},
-		Relationships: target,
-	}})
+	return c.create(ctx, data)
+}
+
+func (c *Client) create(ctx context.Context, data gen.AuthNMappingCreateData) (*Mapping, error) {
+	req, err := gen.NewCreateAuthNMappingRequest(c.sender.BaseURL, gen.AuthNMappingCreateRequest{Data: data})
 	if err != nil {
 		return nil, err
 	}
@@ -52,7 +48,7 @@ func (c *Client) Update(ctx context.Context, id string, in MappingInput) (*Mappi
 		return nil, err
 	}
 	if in == (MappingInput{}) {
-		return nil, errors.New("ddauthn: the update is empty: set at least one field of MappingInput")
+		return nil, invalidInput("ddauthn: the update is empty: set at least one field of MappingInput")
 	}
 	target, err := c.checkInput(in)
 	if err != nil {
@@ -95,14 +91,26 @@ func (c *Client) Delete(ctx context.Context, id string) error {
 	}
 }
 
+func (c *Client) newMappingData(in MappingInput) (gen.AuthNMappingCreateData, error) {
+	if in.AttributeKey == "" || in.AttributeValue == "" || in.RoleID == "" && in.TeamID == "" {
+		return gen.AuthNMappingCreateData{}, invalidInput("ddauthn: a new mapping needs AttributeKey, AttributeValue, and RoleID or TeamID")
+	}
+	target, err := c.checkInput(in)
+	return gen.AuthNMappingCreateData{
+		Type:          gen.AuthNMappingTypeAuthnMappings,
+		Attributes:    gen.AuthNMappingCreateAttributes{AttributeKey: in.AttributeKey, AttributeValue: in.AttributeValue},
+		Relationships: target,
+	}, err
+}
+
 // checkInput applies the rules that Create and Update share, and returns the relationship to send.
 func (c *Client) checkInput(in MappingInput) (target gen.AuthNMappingTarget, err error) {
 	switch {
 	case !utf8.ValidString(in.AttributeKey) || !utf8.ValidString(in.AttributeValue):
 		// The JSON encoder would replace the stray bytes without a word.
-		err = errors.New("ddauthn: AttributeKey and AttributeValue must be valid UTF-8")
+		err = invalidInput("ddauthn: AttributeKey and AttributeValue must be valid UTF-8")
 	case in.RoleID != "" && in.TeamID != "":
-		err = errors.New("ddauthn: a mapping gives a role or a team: set RoleID or TeamID, not both")
+		err = invalidInput("ddauthn: a mapping gives a role or a team: set RoleID or TeamID, not both")
 	case in.RoleID != "":
 		target.Role.Data.Type = gen.RoleTypeRoles
 		target.Role.Data.ID, err = c.canonicalID("role", in.RoleID)

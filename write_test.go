@@ -8,25 +8,36 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/gen"
 	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
+
+func wantInvalid(t *testing.T, err error, says string) {
+	t.Helper()
+	WantText(t, err, says)
+	WantIs(t, err, ddauthn.ErrInvalidInput)
+	Equal(t, errors.Is(err, ddauthn.ErrInvalidID), strings.Contains(err.Error(), "not a UUID"))
+	Equal(t, strings.Contains(err.Error(), ddauthn.ErrInvalidInput.Error()), false)
+}
 
 func TestBadInputIsNotSent(t *testing.T) {
 	s := Play(OK)
 	client := s.Client(t)
 	for _, in := range []Input{{}, {AttributeKey: "k", AttributeValue: "v"}, {AttributeKey: "k", TeamID: ID}, {AttributeValue: "v", RoleID: ID}} {
-		WantText(t, ErrorOf(client.Create(t.Context(), in)), "needs")
+		wantInvalid(t, ErrorOf(client.Create(t.Context(), in)), "needs")
+		wantInvalid(t, ensureError(t, client, in), "needs")
 	}
-	WantText(t, ErrorOf(client.Update(t.Context(), ID, Input{})), "empty")
+	wantInvalid(t, ErrorOf(client.Update(t.Context(), ID, Input{})), "empty")
 	for want, in := range map[string]Input{
 		"not both":                   {AttributeKey: "k", AttributeValue: "v", RoleID: ID, TeamID: ID},
 		"UTF-8":                      {AttributeKey: "k", AttributeValue: "Z\xfcrich", RoleID: ID},
 		`role "Admin" is not a UUID`: {AttributeKey: "k", AttributeValue: "v", RoleID: "Admin"},
 		`team "" is not a UUID`:      {AttributeKey: "k", AttributeValue: "v", TeamID: " "},
 	} {
-		WantText(t, ErrorOf(client.Create(t.Context(), in)), want)
-		WantText(t, ErrorOf(client.Update(t.Context(), ID, in)), want)
+		wantInvalid(t, ErrorOf(client.Create(t.Context(), in)), want)
+		wantInvalid(t, ensureError(t, client, in), want)
+		wantInvalid(t, ErrorOf(client.Update(t.Context(), ID, in)), want)
 	}
 	s.WantRequests(t, 0)
 }

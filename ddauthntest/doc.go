@@ -1,4 +1,4 @@
-// Package ddauthntest runs a fake Datadog on loopback, for the tests of code that uses ddauthn.
+// Package ddauthntest runs a fake Datadog, on loopback or in memory, for the tests of code that uses ddauthn.
 //
 //	srv := ddauthntest.NewServer()
 //	defer srv.Close()

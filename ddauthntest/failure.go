@@ -1,12 +1,17 @@
 package ddauthntest
 
 import (
+	"fmt"
 	"io"
 	"maps"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strconv"
+	"strings"
 	"sync"
+
+	"github.com/ddauthn/ddauthn/internal/tables"
 )
 
 // Failure is one request going wrong. The zero value drops the connection without a reply;
@@ -23,10 +28,23 @@ type Failure struct {
 	// CutBody carries the request out and drops the connection halfway through the real reply's body.
 	// The other fields are then ignored.
 	CutBody bool
+	// Operation aims the failure at one operation, such as "CreateAuthNMapping", and lets others pass.
+	// Empty means any.
+	Operation string
 }
 
-// Fail queues failures. Each is used up by one request that passes the credentials check and the rate limit.
+// Fail queues failures. A request that passes the credentials check and the rate limit uses up the first
+// one that fits it. Fail panics if an Operation is not in the spec.
 func (s *Server) Fail(failures ...Failure) {
+	known := make([]string, len(tables.Operations))
+	for i, op := range tables.Operations {
+		known[i] = op.ID
+	}
+	for _, f := range failures {
+		if f.Operation != "" && !slices.Contains(known, f.Operation) {
+			panic(fmt.Sprintf("ddauthntest: Fail: no operation is called %q; use one of %s", f.Operation, strings.Join(known, ", ")))
+		}
+	}
 	s.failures.mu.Lock()
 	defer s.failures.mu.Unlock()
 	s.failures.queue = append(s.failures.queue, failures...)
@@ -37,19 +55,21 @@ type failureQueue struct {
 	queue []Failure
 }
 
-func (q *failureQueue) next() (f Failure, ok bool) {
+func (q *failureQueue) next(operation string) (f Failure, ok bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if len(q.queue) == 0 {
+	i := slices.IndexFunc(q.queue, func(f Failure) bool { return f.Operation == "" || f.Operation == operation })
+	if i < 0 {
 		return f, false
 	}
-	f, q.queue = q.queue[0], q.queue[1:]
+	f = q.queue[i]
+	q.queue = slices.Delete(q.queue, i, i+1)
 	return f, true
 }
 
 func (q *failureQueue) wrap(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		f, ok := q.next()
+		f, ok := q.next(operationOf(r))
 		if !ok {
 			next.ServeHTTP(w, r)
 			return

@@ -150,7 +150,11 @@ func TestBadRequestsChangeNothing(t *testing.T) {
 }
 
 func TestFailuresComeInOrderAndApplyOnlyWhenAsked(t *testing.T) {
-	srv := start(t)
+	everyKindOfFailure(t, start(t))
+	testkit.InBubble(t, everyKindOfFailure)
+}
+
+func everyKindOfFailure(t *testing.T, srv *ddauthntest.Server) {
 	client := srv.Client(ddauthn.WithMaxRetries(0))
 	in := input{AttributeKey: "k", AttributeValue: "v", RoleID: srv.AddRole("r")}
 	srv.Fail(
@@ -167,14 +171,35 @@ func TestFailuresComeInOrderAndApplyOnlyWhenAsked(t *testing.T) {
 	check(t, "requests", srv.Requests(), 5)
 }
 
+func TestAFailureWaitsForItsOperation(t *testing.T) {
+	srv := start(t)
+	srv.Fail(
+		ddauthntest.Failure{Operation: "DeleteAuthNMapping", Status: 409},
+		ddauthntest.Failure{Status: 400},
+		ddauthntest.Failure{Operation: "GetAuthNMapping", Status: 422},
+	)
+	var statuses []int
+	for _, method := range []string{"GET", "GET", "GET", "PUT", "DELETE", "DELETE"} {
+		status, _ := send(t, srv, method, "/"+fixture.MappingID, "")
+		statuses = append(statuses, status)
+	}
+	check(t, "statuses", statuses, []int{400, 422, 404, 405, 409, 404})
+
+	_, _ = testkit.Collect(t.Context(), srv.Client(ddauthn.WithToken("wrong")), ddauthn.ListOptions{})
+	srv.Calls()[0] = "a copy"
+	check(t, "calls", strings.Join(srv.Calls(), ","),
+		"GetAuthNMapping,GetAuthNMapping,GetAuthNMapping,,DeleteAuthNMapping,DeleteAuthNMapping,ListAuthNMappings")
+}
+
 func TestBadSetupPanics(t *testing.T) {
 	srv := start(t)
 	for want, setup := range map[string]func(){
-		"not found":   func() { srv.AddMapping(input{AttributeKey: "k", AttributeValue: "v", RoleID: "x"}) },
-		"needs":       func() { srv.AddMapping(input{}) },
-		"not both":    func() { srv.AddMapping(input{RoleID: "x", TeamID: "y"}) },
-		"not a UUID":  func() { srv.Put(ddauthn.Mapping{ID: "x"}) },
-		"WithTimeout": func() { srv.Client(ddauthn.WithTimeout(-1)) },
+		"not found":          func() { srv.AddMapping(input{AttributeKey: "k", AttributeValue: "v", RoleID: "x"}) },
+		"needs":              func() { srv.AddMapping(input{}) },
+		"not both":           func() { srv.AddMapping(input{RoleID: "x", TeamID: "y"}) },
+		"not a UUID":         func() { srv.Put(ddauthn.Mapping{ID: "x"}) },
+		"CreateAuthNMapping": func() { srv.Fail(ddauthntest.Failure{Operation: "Create"}) },
+		"WithTimeout":        func() { srv.Client(ddauthn.WithTimeout(-1)) },
 	} {
 		func() {
 			defer func() { check(t, want, strings.Contains(fmt.Sprint(recover()), want), true) }()

@@ -8,7 +8,6 @@ import (
 	"net/http/httptest"
 	"strings"
 	"testing"
-	"testing/synctest"
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
@@ -125,13 +124,12 @@ func TestRawIsTheLastReplyByteForByte(t *testing.T) {
 }
 
 func TestLongWaitIsAnnounced(t *testing.T) {
-	srv, base := fake(t)
-	srv.Fail(ddauthntest.Failure{Status: 429, Header: http.Header{"X-RateLimit-Reset": {"42"}}}, ddauthntest.Failure{Status: 200, Body: fixture.RoleUS1})
-	synctest.Test(t, func(t *testing.T) {
+	testkit.InBubble(t, func(t *testing.T, srv *ddauthntest.Server) {
+		srv.Fail(ddauthntest.Failure{Status: 429, Header: http.Header{"X-RateLimit-Reset": {"42"}}}, ddauthntest.Failure{Status: 200, Body: fixture.RoleUS1})
 		// -o raw sends through network, which is how this test gets onto the fake clock.
 		defer func(original http.RoundTripper) { network = original }(network)
-		network = testkit.PipeClient(t, srv).Transport
-		execute(t, "get -o raw"+base+fixture.MappingID).want(t, 0, "Responders", "ddauthn: waiting 42s (rate limit)\n")
+		network = srv.HTTPClient().Transport
+		execute(t, "get -o raw --base-url "+srv.URL+" "+fixture.MappingID).want(t, 0, "Responders", "ddauthn: waiting 42s (rate limit)\n")
 	})
 }
 

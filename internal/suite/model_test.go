@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -36,12 +37,11 @@ func TestRandomOperationsWithFaults(t *testing.T) {
 	outcomes := map[string]int{}
 	for seed := range uint64(20) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
-			srv := NewFake(t)
-			srv.SetShape(ddauthntest.Shape(seed % 2))
-			srv.SetRateLimit(20, 10*time.Second)
-			targets := []Input{{RoleID: srv.AddRole("a")}, {RoleID: srv.AddRole("b")}, {TeamID: srv.AddTeam("c", "c")}}
-			inBubble(t, srv, func(t *testing.T, client *ddauthn.Client) {
-				m := &model{t, rand.New(rand.NewPCG(seed, 0)), srv, client, targets, map[string]Input{}, outcomes}
+			InBubble(t, func(t *testing.T, srv *ddauthntest.Server) {
+				srv.SetShape(ddauthntest.Shape(seed % 2))
+				srv.SetRateLimit(20, 10*time.Second)
+				targets := []Input{{RoleID: srv.AddRole("a")}, {RoleID: srv.AddRole("b")}, {TeamID: srv.AddTeam("c", "c")}}
+				m := &model{t, rand.New(rand.NewPCG(seed, 0)), srv, srv.Client(), targets, map[string]Input{}, outcomes}
 				for n := 0; n < 150 && !t.Failed(); n++ {
 					m.step(n)
 				}
@@ -52,6 +52,7 @@ func TestRandomOperationsWithFaults(t *testing.T) {
 	for _, path := range []string{
 		"create ok", "create failed, applied", "create failed", "update ok", "update failed, applied", "update failed",
 		"delete ok", "delete failed, applied", "list ok", "list failed", "get ok",
+		"ensure found", "ensure created", "ensure created despite a fault", "ensure failed", "ensure failed, applied",
 	} {
 		if outcomes[path] == 0 {
 			t.Errorf("no seed reached %q", path)
@@ -74,6 +75,7 @@ func (m *model) step(n int) {
 		pick(m.random, []func(){
 			func() { m.create(in) }, func() { m.create(in) }, func() { m.update(id, in) },
 			func() { m.delete(id) }, func() { m.get(id) }, m.list,
+			func() { m.ensure(in) }, func() { m.ensure(m.want[id]) },
 		})()
 	}
 	Equal(m.T, m.stored(), m.want)
@@ -92,6 +94,56 @@ func (m *model) create(in Input) {
 		}
 	}
 	m.count("create", err, applied)
+}
+
+// ensure repeats the call until it works, as a service would. No call may leave a second copy.
+func (m *model) ensure(in Input) {
+	// Faults that are queued beforehand would mostly hit the first list, so these wait for the create.
+	var hitCreate bool
+	client := m.srv.Client(ddauthn.WithHTTPClient(&http.Client{Transport: Step(func(req *http.Request) (*http.Response, error) {
+		if req.Method == http.MethodPost && m.random.IntN(2) == 0 {
+			hitCreate = true
+			m.srv.Fail(pick(m.random, faults), pick(m.random, faults))
+		}
+		return m.srv.HTTPClient().Transport.RoundTrip(req)
+	})}))
+	asked := in
+	asked.RoleID, asked.TeamID = strings.ToUpper(in.RoleID), strings.ToUpper(in.TeamID)
+	for range 20 {
+		before := m.copies(in)
+		got, created, err := client.Ensure(m.Context(), asked)
+		after := m.copies(in)
+		applied := len(after) > len(before)
+		if len(after) > 1 || applied && err != nil && !errors.Is(err, ddauthn.ErrOutcomeUnknown) {
+			m.Fatalf("Ensure left %d copies; error = %v", len(after), err)
+		}
+		if err != nil {
+			m.count("ensure", err, applied)
+			continue
+		}
+		Equal(m.T, after, []string{got.ID})
+		Equal(m.T, created, applied)
+		m.want[got.ID] = in
+		switch {
+		case created && hitCreate:
+			m.outcomes["ensure created despite a fault"]++
+		case created:
+			m.outcomes["ensure created"]++
+		default:
+			m.outcomes["ensure found"]++
+		}
+		return
+	}
+	m.Fatal("Ensure never worked")
+}
+
+func (m *model) copies(in Input) (ids []string) {
+	for id, stored := range m.stored() {
+		if stored == in {
+			ids = append(ids, id)
+		}
+	}
+	return ids
 }
 
 func (m *model) update(id string, in Input) {

@@ -90,28 +90,20 @@ func TestAUsedUpLimitHoldsBackOnlyItsOperation(t *testing.T) {
 }
 
 func TestManyCallersStayInsideASmallLimit(t *testing.T) {
-	srv := NewFake(t)
-	mappingID := srv.AddMapping(ddauthn.MappingInput{AttributeKey: "k", AttributeValue: "v", RoleID: srv.AddRole("r")})
-	srv.SetRateLimit(10, time.Second)
-	inBubble(t, srv, func(t *testing.T, client *ddauthn.Client) {
+	InBubble(t, func(t *testing.T, srv *ddauthntest.Server) {
+		mappingID := srv.AddMapping(ddauthn.MappingInput{AttributeKey: "k", AttributeValue: "v", RoleID: srv.AddRole("r")})
+		srv.SetRateLimit(10, time.Second)
+		client := srv.Client(ddauthn.WithHTTPClient(&http.Client{Transport: Step(func(req *http.Request) (*http.Response, error) {
+			time.Sleep(time.Millisecond) // so that concurrent requests overlap
+			return srv.HTTPClient().Transport.RoundTrip(req)
+		})}))
 		NoError(t, ErrorOf(client.Get(t.Context(), mappingID)))
 		var callers sync.WaitGroup
 		for range 199 {
 			callers.Go(func() { Equal(t, ErrorOf(client.Get(t.Context(), mappingID)), nil) })
 		}
 		callers.Wait()
-	})
-	// Without a cap on attempts in flight, each period would draw a 429 for every waiting caller.
-	Equal(t, srv.Requests(), 200)
-}
-
-// inBubble runs test on a fake clock, with a client that reaches srv by real HTTP over in-memory pipes.
-func inBubble(t *testing.T, srv *ddauthntest.Server, test func(*testing.T, *ddauthn.Client)) {
-	t.Helper()
-	synctest.Test(t, func(t *testing.T) {
-		test(t, srv.Client(ddauthn.WithHTTPClient(PipeClient(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			time.Sleep(time.Millisecond) // so that concurrent requests overlap
-			srv.ServeHTTP(w, r)
-		})))))
+		// Without a cap on attempts in flight, each period would draw a 429 for every waiting caller.
+		Equal(t, srv.Requests(), 200)
 	})
 }

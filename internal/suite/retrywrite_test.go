@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/ddauthn/ddauthn"
+	"github.com/ddauthn/ddauthn/ddauthntest"
 	"github.com/ddauthn/ddauthn/gen"
 	"github.com/ddauthn/ddauthn/internal/fixture"
 	. "github.com/ddauthn/ddauthn/internal/testkit"
@@ -27,11 +28,9 @@ func TestCreateIsRepeatedWhereItSurelyDidNotHappen(t *testing.T) {
 }
 
 func TestCreateIsRepeatedAfterADialThatStalls(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		httpClient := PipeClient(t, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-			Exchange{Status: 200, Body: fixture.RoleUS1}.Answer(w)
-		}))
-		transport := httpClient.Transport.(*http.Transport)
+	InBubble(t, func(t *testing.T, srv *ddauthntest.Server) {
+		srv.Fail(ddauthntest.Failure{Status: 200, Body: fixture.RoleUS1})
+		transport := srv.HTTPClient().Transport.(*http.Transport)
 		dial, start := transport.DialContext, time.Now()
 		transport.DialContext = func(ctx context.Context, network, address string) (net.Conn, error) {
 			if time.Since(start) == 0 {
@@ -40,7 +39,7 @@ func TestCreateIsRepeatedAfterADialThatStalls(t *testing.T) {
 			}
 			return dial(ctx, network, address)
 		}
-		NoError(t, ErrorOf(NewClient(t, ddauthn.WithBaseURL("http://localhost"), ddauthn.WithHTTPClient(httpClient)).Create(t.Context(), RoleInput)))
+		NoError(t, ErrorOf(srv.Client().Create(t.Context(), RoleInput)))
 		Equal(t, time.Since(start) > 30*time.Second, true)
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"testing/synctest"
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
@@ -102,4 +103,14 @@ func SetEnv(t *testing.T, values map[string]string) {
 		DD_API_KEY DD_APP_KEY DATADOG_API_KEY DATADOG_APP_KEY DD_BEARER_TOKEN DD_ACCESS_TOKEN DATADOG_BEARER_TOKEN`) {
 		t.Setenv(name, values[name])
 	}
+}
+
+// InBubble runs a test on a fake clock, with a fake Datadog in memory.
+func InBubble(t *testing.T, test func(*testing.T, *ddauthntest.Server)) {
+	t.Helper()
+	synctest.Test(t, func(t *testing.T) {
+		srv := ddauthntest.NewMemoryServer()
+		defer srv.Close()
+		test(t, srv)
+	})
 }

@@ -1,0 +1,38 @@
+package ddauthntest
+
+import (
+	"net/http"
+	"slices"
+	"sync"
+
+	"github.com/ddauthn/ddauthn/internal/tables"
+)
+
+// Requests returns how many requests have arrived, refused ones included.
+func (s *Server) Requests() int { return len(s.Calls()) }
+
+// Calls returns the operation of each request that has arrived, in order, named as in APIError.Operation.
+// Refused requests count too. One that is no operation of the spec has an empty name.
+func (s *Server) Calls() []string {
+	s.calls.mu.Lock()
+	defer s.calls.mu.Unlock()
+	return slices.Clone(s.calls.operations)
+}
+
+type callLog struct {
+	mu         sync.Mutex
+	operations []string
+}
+
+func (l *callLog) add(r *http.Request) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.operations = append(l.operations, operationOf(r))
+}
+
+func operationOf(r *http.Request) string {
+	if op := tables.Find(r.Method, r.URL.EscapedPath()); op != nil {
+		return op.ID
+	}
+	return ""
+}
