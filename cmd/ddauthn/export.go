@@ -17,7 +17,12 @@ func writeJSON[T *ddauthn.Mapping | []*ddauthn.Mapping](out io.Writer, value T) 
 	return encoder.Encode(value)
 }
 
-func writeCSV(out io.Writer, mappings []*ddauthn.Mapping) error {
+func writeCSV(out io.Writer, bom bool, mappings []*ddauthn.Mapping) error {
+	if bom {
+		if _, err := io.WriteString(out, "\ufeff"); err != nil {
+			return err
+		}
+	}
 	rows := [][]string{{"id", "attribute_key", "attribute_value", "type", "target_id", "target_name", "created_at", "modified_at"}}
 	for _, m := range mappings {
 		t := targetOf(m)

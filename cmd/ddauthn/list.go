@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -29,8 +30,18 @@ func newListCommand(conn *connection) *cobra.Command {
 	sort := addChoice(cmd, "sort", "", "order within each type", "", sorts...)
 	cmd.Flags().Lookup("sort").Usage = "order within each type, reversed by a leading -; one of\n  " + strings.Join(sortFields, "\n  ")
 	filter := cmd.Flags().String("filter", "", "only mappings that match this text")
+	key := cmd.Flags().String("key", "", "only mappings with exactly this attribute key")
+	value := cmd.Flags().String("value", "", "only mappings with exactly this attribute value")
+	bom := cmd.Flags().Bool("bom", false, "start -o csv with a byte order mark, so that Excel reads it as UTF-8")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		switch {
+		case *bom && output.value != "csv":
+			return errors.New("--bom needs -o csv")
+		case *key == "" && cmd.Flags().Changed("key"), *value == "" && cmd.Flags().Changed("value"):
+			// A script's unset variable must not mean every mapping.
+			return errors.New("--key and --value must not be empty")
+		}
 		client, done, err := conn.open(cmd)
 		if err != nil {
 			return err
@@ -39,24 +50,27 @@ func newListCommand(conn *connection) *cobra.Command {
 
 		// Collected first, so that a pipe never takes half a list for the whole.
 		mappings := []*ddauthn.Mapping{}
-		opts := ddauthn.ListOptions{ResourceType: gen.ResourceType(kind.value), Filter: *filter, Sort: gen.Sort(sort.value)}
+		opts := ddauthn.ListOptions{
+			ResourceType: gen.ResourceType(kind.value), Filter: *filter, Sort: gen.Sort(sort.value),
+			AttributeKey: *key, AttributeValue: *value,
+		}
 		for m, err := range client.List(cmd.Context(), opts) {
 			if err != nil {
 				return failed(err)
 			}
 			mappings = append(mappings, m)
 		}
-		return failed(writeList(cmd.OutOrStdout(), output.value, mappings))
+		return failed(writeList(cmd.OutOrStdout(), output.value, *bom, mappings))
 	}
 	return cmd
 }
 
-func writeList(out io.Writer, format string, mappings []*ddauthn.Mapping) error {
+func writeList(out io.Writer, format string, bom bool, mappings []*ddauthn.Mapping) error {
 	switch format {
 	case "json":
 		return writeJSON(out, mappings)
 	case "csv":
-		return writeCSV(out, mappings)
+		return writeCSV(out, bom, mappings)
 	}
 	rows := [][]string{{"ID", "KEY", "VALUE", "TYPE", "NAME"}}
 	for _, m := range mappings {

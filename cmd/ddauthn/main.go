@@ -45,6 +45,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		for _, err := range failed {
 			report(stderr, err)
 		}
+		if advice := adviceFor(failed[0]); advice != "" {
+			fmt.Fprintln(stderr, advice)
+		}
 		return exitCode(failed[0])
 	}
 	report(stderr, err)
@@ -111,7 +114,7 @@ func failed(errs ...error) error {
 
 func exitCode(err error) int {
 	switch {
-	case errors.Is(err, ddauthn.ErrInvalidID):
+	case errors.Is(err, ddauthn.ErrInvalidInput):
 		return exitUsage
 	case errors.Is(err, ddauthn.ErrNotFound):
 		return exitNotFound
@@ -120,6 +123,17 @@ func exitCode(err error) int {
 	default:
 		return exitFailure
 	}
+}
+
+// adviceFor names the variable or flag behind a failure.
+func adviceFor(err error) string {
+	switch {
+	case exitCode(err) == exitUnauthorized:
+		return "DD_SITE or --site selects the site; DD_API_KEY and DD_APP_KEY, or DD_BEARER_TOKEN, give the credentials."
+	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, ddauthn.ErrRateLimited):
+		return "--timeout sets how long to wait."
+	}
+	return ""
 }
 
 func report(stderr io.Writer, err error) {

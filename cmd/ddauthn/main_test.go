@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net/http"
 	"net/http/httptest"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -57,6 +58,9 @@ func TestSuccesses(t *testing.T) {
 		{"list --demo --type team", "VALUE     TYPE  NAME\n9e2d4b6a-1c3f-4a57-8d90-2b4c6e8f0a13  department  Payments  team  Payments\n", "sample"},
 		{"list --demo --sort -created_at", "NAME\n5875f5e8", "sample"},
 		{"list --demo --filter nothing -o json", "[]\n", "sample"},
+		{"list --demo --key member-of --value Platform", "NAME\n4764e4d7-1d86-42fb-be39-0c6812fbcd8e  member-of  Platform  role  Developers\n", "sample"},
+		{"list --demo --key member -o json", "[]\n", "sample"},
+		{"list --demo --value platform -o json", "[]\n", "sample"},
 		{"sites", "EU1      datadoghq.eu       https://api.datadoghq.eu\n", ""},
 		{"--version", "ddauthn version ", ""},
 		{"completion bash", "__start_ddauthn", ""},
@@ -80,6 +84,9 @@ func TestUsageErrors(t *testing.T) {
 		"list --site acme.example" + base: "--site: unknown Datadog site",
 		"list --base-url=ftp://localhost": "--base-url: not a URL",
 		"list --demo" + base:              "demo",
+		"list --bom" + base:               "--bom needs -o csv",
+		"list --key=" + base:              "must not be empty",
+		"list --value=" + base:            "must not be empty",
 		"list extra" + base:               "extra",
 		"completion fsh":                  "fsh",
 	} {
@@ -92,6 +99,42 @@ func TestOnlyTheDemoNeedsNoCredentials(t *testing.T) {
 	_, base := fake(t)
 	executeAsIs(t, "get"+base+demoID).want(t, exitUsage, "", "DD_API_KEY")
 	executeAsIs(t, "get --demo "+demoID).want(t, 0, "Development", "sample")
+}
+
+func TestErrorsSpeakOfVariablesAndFlags(t *testing.T) {
+	srv, base := fake(t)
+	type env = map[string]string
+	for _, tc := range []struct {
+		env         env
+		flags, says string
+	}{
+		{nil, base, "set DD_API_KEY and DD_APP_KEY, or DD_BEARER_TOKEN; or try --demo"},
+		{env{"DD_API_KEY": "a"}, base, "no usable application key (DD_APP_KEY): it is missing"},
+		{env{"DATADOG_API_KEY": "a b", "DD_APP_KEY": "b"}, base, "no usable API key (DATADOG_API_KEY)"},
+		{env{"DD_ACCESS_TOKEN": "a b"}, base, "no usable token (DD_ACCESS_TOKEN)"},
+		{env{"DD_SITE": "nonsense"}, "", "DD_SITE: unknown Datadog site"},
+		{env{"DDAUTHN_BASE_URL": "nonsense"}, "", "DDAUTHN_BASE_URL: not a URL"},
+		{env{"DD_BEARER_TOKEN": "wrong"}, base, "DD_SITE or --site"},
+		{env{"DD_BEARER_TOKEN": ddauthntest.Token}, base + "--timeout 1ns", "--timeout sets"},
+	} {
+		testkit.SetEnv(t, tc.env)
+		got := executeAsIs(t, "list"+tc.flags)
+		if got.code == 0 || !strings.Contains(got.stderr, tc.says) || regexp.MustCompile(`With[A-Z]|NewFromEnv`).MatchString(got.stderr) {
+			t.Errorf("%v: got %+v, want %q", tc.env, got, tc.says)
+		}
+	}
+	testkit.Equal(t, srv.Requests(), 1)
+}
+
+func TestBOMOnlyOnRequest(t *testing.T) {
+	plain := execute(t, "list --demo -o csv").stdout
+	testkit.Equal(t, plain[:3], "id,")
+	testkit.Equal(t, execute(t, "list --demo -o csv --bom").stdout, "\xef\xbb\xbf"+plain)
+}
+
+func TestTableAlignsByWhatATerminalShows(t *testing.T) {
+	testkit.Equal(t, table([][]string{{"開発部", "a"}, {"Zu\u0308rich", "b"}, {"Ｑ🔧", "c"}, {"ｶ\t", "d"}}),
+		"開発部  a\nZu\u0308rich  b\nＱ🔧    c\nｶ\\t     d\n")
 }
 
 func TestBaseURLFromTheEnvironment(t *testing.T) {
