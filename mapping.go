@@ -39,16 +39,9 @@ type SAMLAttribute struct {
 	gen.SAMLAttributeAttributes
 }
 
-func newMapping(read *jsonapi.Mapping) *Mapping {
-	m := &Mapping{ID: read.ID, AuthNMappingAttributes: read.Attributes}
-	if role := &read.Role; role.ID != "" {
-		m.Role = &Role{role.ID, role.Attributes, role.PermissionIDs}
+func newMapping(m *jsonapi.Mapping) *Mapping {
+	return &Mapping{
+		ID: m.ID, AuthNMappingAttributes: m.Attributes,
+		Role: (*Role)(m.Role), Team: (*Team)(m.Team), SAMLAttribute: (*SAMLAttribute)(m.SAMLAttribute),
 	}
-	if team := &read.Team; team.ID != "" {
-		m.Team = &Team{team.ID, team.Attributes}
-	}
-	if saml := &read.SAMLAttribute; saml.ID != "" {
-		m.SAMLAttribute = &SAMLAttribute{saml.ID, saml.Attributes}
-	}
-	return m
 }

@@ -14,11 +14,9 @@ import (
 	"github.com/ddauthn/ddauthn/gen"
 )
 
-// decode reads the next value into a generated type, so a property that the spec gains needs no edit here.
-func decode[T any](r *reader, into *T) error { return r.fill(reflect.ValueOf(into).Elem()) }
-
-// fill gives a value to encoding/json unless that would get it wrong: it matches names in any case,
-// replaces half a surrogate pair, knows one spelling of times, and takes a list of any length.
+// fill reads the next value into a generated type, so a property that the spec gains needs no edit here.
+// What encoding/json would get wrong is read here: it matches names in any case, replaces half a
+// surrogate pair, knows one spelling of times, and takes a list of any length. It gets the rest.
 func (r *reader) fill(v reflect.Value) error {
 	switch t := v.Type(); {
 	case r.Next() == jx.Null:

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"reflect"
 	"strings"
 
 	"github.com/go-faster/jx"
@@ -31,7 +32,7 @@ func ReadMapping(body []byte, id string, hide redact.Func) (Mapping, error) {
 		if name == "included" {
 			return r.readIncluded()
 		}
-		return decode(r, &data)
+		return r.fill(reflect.ValueOf(&data).Elem())
 	})
 	if err != nil {
 		return Mapping{}, err
@@ -57,12 +58,12 @@ func ReadPage(body []byte, hide redact.Func) (Page, error) {
 		case "included":
 			return r.readIncluded()
 		case "meta":
-			return decode(r, &meta)
+			return r.fill(reflect.ValueOf(&meta).Elem())
 		}
 		hasData = r.Next() != jx.Null
 		return r.array(maxRows, func(i int) error {
 			r.rows = append(r.rows, gen.AuthNMapping{})
-			return decode(r, &r.rows[i])
+			return r.fill(reflect.ValueOf(&r.rows[i]).Elem())
 		})
 	})
 	if err != nil {

@@ -57,7 +57,7 @@ func TestASharedRoleIsDecodedOnce(t *testing.T) {
 	allocations := func(texts int) float64 {
 		body := []byte(pageWithRole(100, `"attributes":{"receives_permissions_from":`+list(`"some role"`, texts)+`}`))
 		return testing.AllocsPerRun(5, func() {
-			if page, err := ReadPage(body, hideNothing); err != nil || len(page.Mappings[99].Role.Attributes.ReceivesPermissionsFrom) != texts {
+			if page, err := ReadPage(body, hideNothing); err != nil || len(page.Mappings[99].Role.ReceivesPermissionsFrom) != texts {
 				t.Fatal(err)
 			}
 		})
@@ -67,7 +67,7 @@ func TestASharedRoleIsDecodedOnce(t *testing.T) {
 	}
 }
 
-func TestCloneSharesNothing(t *testing.T) {
+func TestADetachedValueSharesNothing(t *testing.T) {
 	type inner struct{ Texts []string }
 	type value struct {
 		Flag  *bool
@@ -77,7 +77,8 @@ func TestCloneSharesNothing(t *testing.T) {
 	}
 	build := func() value { return value{new(true), []inner{{[]string{"a"}}}, map[string]any{"k": []any{"b"}}, nil} }
 	original := build()
-	copied := clone(original)
+	copied := original
+	detach(reflect.ValueOf(&copied).Elem())
 	*original.Flag, original.Inner[0].Texts[0], original.Free["k"].([]any)[0], original.Free["new"] = false, "x", "x", 1
 	if !reflect.DeepEqual(copied, build()) {
 		t.Errorf("the copy is %+v", copied)

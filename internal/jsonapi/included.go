@@ -1,6 +1,8 @@
 package jsonapi
 
 import (
+	"reflect"
+
 	"github.com/go-faster/jx"
 
 	"github.com/ddauthn/ddauthn/gen"
@@ -12,30 +14,22 @@ const (
 	samlType = string(gen.SAMLAttributeTypeSAMLAssertionAttributes)
 )
 
-// included holds a reply's resources of the types that we know.
-type included struct {
-	roles shelf[gen.RoleAttributes]
-	teams shelf[gen.TeamAttributes]
-	saml  shelf[gen.SAMLAttributeAttributes]
-}
+type key struct{ kind, id string }
 
-// shelf holds the resources of one type by ID.
-type shelf[A any] map[string]*shelved[A]
-
-type shelved[A any] struct {
-	Resource[A]
-	index      int
-	attributes jx.Raw // decoded when a mapping first points here
-	taken      bool
+// resource is an included item of a type that we know.
+type resource struct {
+	index         int
+	attributes    jx.Raw
+	permissionIDs []string
+	decoded       reflect.Value // the attributes, once a mapping has pointed here
 }
 
 // item is an entry of `included`. Its type may come last, and an unknown type may have any shape,
 // so what the other members hold is judged afterwards.
 type item struct {
-	index                int
-	kind, id, attributes jx.Raw
-	permissionIDs        []string
-	permissionsFault     error
+	resource
+	kind, id         jx.Raw
+	permissionsFault error
 }
 
 func (r *reader) readIncluded() error {
@@ -43,28 +37,39 @@ func (r *reader) readIncluded() error {
 		if r.Next() != jx.Object {
 			return r.Skip()
 		}
-		it := item{index: index}
+		it := item{resource: resource{index: index}}
 		if err := r.readItem(&it); err != nil {
 			return err
 		}
 		next := r.Decoder
 		defer func() { r.Decoder = next }()
-		return r.shelve(&it)
+		return r.keep(&it)
 	})
 }
 
-func (r *reader) shelve(it *item) error {
-	switch kind, _ := r.at(it.kind).text(); string(kind) { // what is no string names no type of ours
+// keep files an item under its type and ID, if we know the type.
+func (r *reader) keep(it *item) error {
+	var kind string
+	readID := r.text
+	switch name, _ := r.at(it.kind).text(); string(name) { // what is no string names no type of ours
 	case roleType:
 		if it.permissionsFault != nil {
 			return within("relationships", it.permissionsFault)
 		}
-		return r.included.roles.add(it, r.at(it.id).text)
+		kind = roleType
 	case teamType:
-		return r.included.teams.add(it, r.at(it.id).text)
+		kind = teamType
 	case samlType:
-		return r.included.saml.add(it, r.at(it.id).samlID)
+		kind, readID = samlType, r.samlID
+	default:
+		return nil
 	}
+	r.at(it.id)
+	id, err := readID()
+	if err != nil {
+		return within("id", err)
+	}
+	r.included[key{kind, string(id)}] = new(it.resource)
 	return nil
 }
 
@@ -87,19 +92,6 @@ func (r *reader) readItem(it *item) error {
 		}
 		return err
 	})
-}
-
-func (s *shelf[A]) add(it *item, readID func() ([]byte, error)) error {
-	id, err := readID()
-	if err != nil {
-		return within("id", err)
-	}
-	if *s == nil {
-		*s = shelf[A]{}
-	}
-	resource := Resource[A]{ID: string(id), PermissionIDs: it.permissionIDs}
-	(*s)[resource.ID] = &shelved[A]{Resource: resource, index: it.index, attributes: it.attributes}
-	return nil
 }
 
 // readPermissionIDs reads permissions.data[].id, which is most of a reply.

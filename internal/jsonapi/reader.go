@@ -20,17 +20,17 @@ type reader struct {
 	jx.Decoder
 	hide      redact.Func
 	noEscapes bool // the reply has no backslash, as is usual
-	included  included
 	scratch
 }
 
 // scratch is the memory that serves reply after reply.
 type scratch struct {
-	rows []gen.AuthNMapping
-	ids  packedStrings
+	rows     []gen.AuthNMapping
+	included map[key]*resource
+	ids      packedStrings
 }
 
-var readers = sync.Pool{New: func() any { return new(reader) }}
+var readers = sync.Pool{New: func() any { return &reader{scratch: scratch{included: map[key]*resource{}}} }}
 
 func newReader(hide redact.Func) *reader {
 	r := readers.Get().(*reader)
@@ -38,13 +38,16 @@ func newReader(hide redact.Func) *reader {
 	return r
 }
 
+// release keeps the scratch memory, unless an unusual reply has bloated it.
 func (r *reader) release() {
-	const mostKept = 64 << 10
+	if cap(r.ids.text) > 64<<10 || len(r.included) > maxRows {
+		return
+	}
+	clear(r.included)
 	clear(r.rows)
 	r.rows = r.rows[:0]
-	if *r = (reader{scratch: r.scratch}); cap(r.ids.text) <= mostKept {
-		readers.Put(r)
-	}
+	*r = reader{scratch: r.scratch}
+	readers.Put(r)
 }
 
 // at aims the reader at a value that the walk has passed. A missing one reads as null.

@@ -152,7 +152,7 @@ func (c coverage) checkNothingHidden(embedder reflect.Type, owner string, schema
 		for own := range embedder.Fields() {
 			advice := "give it another x-go-name"
 			if jsonName(own) == jsonName(attribute) {
-				advice = "copy it to a new field in mapping.go, or leave it to Raw(); then mark it " + rawOnly + ": true"
+				advice = "copy it to a new field in mapping.go and internal/jsonapi/join.go, or leave it to Raw(); then mark it " + rawOnly + ": true"
 			} else if own.Name != attribute.Name {
 				continue
 			}

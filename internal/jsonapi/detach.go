@@ -2,13 +2,8 @@ package jsonapi
 
 import "reflect"
 
-// clone is a deep copy. It uses reflection so that it also covers properties that the spec gains.
-func clone[T any](value T) T {
-	detach(reflect.ValueOf(&value).Elem())
-	return value
-}
-
 // detach gives v its own copy of all that it points to.
+// It uses reflection so that it also covers properties that the spec gains.
 func detach(v reflect.Value) {
 	switch kind := v.Kind(); {
 	case !v.CanSet() || v.IsZero():
