@@ -126,6 +126,15 @@ func TestConstructorNamesWhatIsWrong(t *testing.T) {
 	}
 }
 
+func TestAMockInDefaultTransportNeedsTheDefaultClient(t *testing.T) {
+	mock := Play(OK)
+	defer func(original http.RoundTripper) { http.DefaultTransport = original }(http.DefaultTransport)
+	http.DefaultTransport = mock
+	server := ddauthn.WithBaseURL(Serve(t, http.NotFound))
+	WantIs(t, ErrorOf(NewClient(t, server).Get(t.Context(), ID)), ddauthn.ErrNotFound)
+	NoError(t, ErrorOf(NewClient(t, server, ddauthn.WithHTTPClient(http.DefaultClient)).Get(t.Context(), ID)))
+}
+
 func TestUserAgent(t *testing.T) {
 	for given, want := range map[string]string{"": "ddauthn", "svc/1.0": "svc/1.0"} {
 		s := Play(OK)

@@ -91,7 +91,7 @@ func TestVariantsReadLikeTheCleanForm(t *testing.T) {
 		"null attributes":         {Edit(t, team, `"banner": 5,`, ``, `"avatar": "🔧",`, ``), Edit(t, team, `5,`, `null,`, `"🔧"`, `null`)},
 		"null time":               {Edit(t, role, `"created_at": "2024-01-02T03:04:05.500000+00:00",`, ``), Edit(t, role, `"2024-01-02T03:04:05.500000+00:00"`, `null`)},
 		"empty time":              {Edit(t, role, `"created_at": "2024-01-02T03:04:05.500000+00:00",`, ``), Edit(t, role, `"2024-01-02T03:04:05.500000+00:00"`, `""`)},
-		"half a surrogate pair":   {role, Edit(t, role, `"type":`, `"\udc00": ["\ud83d"], "type":`, `"attributes": {`, `"attributes": {"note": "\ud83d",`)},
+		"half a surrogate pair":   {role, Edit(t, role, `"type":`, `"\udc00": ["\ud83d"], "type":`, `"attributes": {`, `"attributes": {"no_such_field": "\ud83d",`)},
 		"escapes":                 {team, Edit(t, team, `"🔧"`, `"\ud83d\udd27"`, `"id"`, `"\u0069d"`, `"team"`, `"te\u0061m"`, `cccccccc-`, `\u0063ccccccc-`, `T04`, `\u005404`)},
 		"names in another case":   {role, Edit(t, role, `"managed"`, `"Name": "no", "managed"`, `"included"`, `"DATA": 1, "included"`, `"relationships"`, `"Id": "no", "relationships"`)},
 		"type after an odd shape": {role, Edit(t, role, `"included": [`, `"included": [{"relationships": {"permissions": {"data": [{"id": 1}]}}, "id": 2, "type": "users"},`)},

@@ -10,7 +10,7 @@ import (
 const MaxBytes = 32 << 20
 
 // Bytes alone bound no memory: "{}," is a whole row, and each row gets its own copy of a role.
-// The limits are ten times what Datadog sends, or more.
+// The limits are about ten times what Datadog sends.
 const (
 	maxRows        = 1_000
 	maxIncluded    = 10_000
@@ -24,7 +24,7 @@ const (
 var ErrTooLarge = errors.New("the reply is too large")
 
 // CheckRawSize bounds a body that goes to the generated parser, which has no limit of its own.
-// It counts commas, so it may count a value too many but never one too few.
+// Counting commas is rough, but no list grows without them.
 func CheckRawSize(body []byte) error {
 	if bytes.Count(body, []byte(",")) >= maxRawValues {
 		return fmt.Errorf("%w: over %d values", ErrTooLarge, maxRawValues)

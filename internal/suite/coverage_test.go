@@ -1,6 +1,7 @@
 package suite
 
 import (
+	"encoding/json"
 	"fmt"
 	"path"
 	"reflect"
@@ -11,6 +12,7 @@ import (
 	"github.com/getkin/kin-openapi/openapi3"
 
 	"github.com/ddauthn/ddauthn"
+	"github.com/ddauthn/ddauthn/internal/fixture"
 	"github.com/ddauthn/ddauthn/internal/generate"
 	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
@@ -87,6 +89,36 @@ func TestTheWrapperCarriesTheSpec(t *testing.T) {
 		for status, reply := range op.Responses.Map() {
 			if status[0] == '2' {
 				c.content(reply.Value.Content, false)
+			}
+		}
+	}
+}
+
+// The fixtures have every released attribute.
+func TestTheSpecKeepsItsAttributes(t *testing.T) {
+	spec, err := generate.Load(moduleRoot + "/" + specPath)
+	NoError(t, err)
+	type resource struct {
+		Type       string
+		Attributes map[string]json.RawMessage
+	}
+	schemas := map[string]string{
+		"authn_mappings": "AuthNMappingAttributes", "roles": "RoleAttributes", "team": "TeamAttributes",
+		"saml_assertion_attributes": "SAMLAttributeAttributes",
+	}
+	for _, reply := range []string{fixture.RoleUS1, fixture.TeamEU1} {
+		var doc struct {
+			Data     resource
+			Included []resource
+		}
+		NoError(t, json.Unmarshal([]byte(reply), &doc))
+		for _, r := range append(doc.Included, doc.Data) {
+			schema := spec.Doc.Components.Schemas[schemas[r.Type]]
+			for name := range r.Attributes {
+				if schema.Value.Properties[name] == nil {
+					t.Errorf("%s:%d: %s has lost %s, a key in users' JSON: keep it, marked deprecated, and add any new name beside it",
+						specPath, generate.LineOf(schema), schemas[r.Type], name)
+				}
 			}
 		}
 	}

@@ -92,9 +92,11 @@ func TestSpecEditsThatTheWrapperCannotFollow(t *testing.T) {
 	c.insert(`          team: "#/components/schemas/Team"`, `zones: "#/components/schemas/Zone"`)
 	c.insert(schemas, "Zone: {type: object, required: [type], properties: {type: {type: string, enum: [zones]}}}")
 	c.insert(paths, postOperation("Poke", "x-idempotent: false"))
+	c.edit(specPath, "summary: {type: string,", "synopsis: {x-go-name: Summary, type: string,")
 	c.goCommand(true, "generate", "./...")
-	WantText(t, errors.New(c.goCommand(false, "test", "-run", "TestTheWrapperCarriesTheSpec", "./internal/suite")),
+	WantText(t, errors.New(c.goCommand(false, "test", "-run", "TestTheWrapperCarriesTheSpec|TestTheSpecKeeps", "./internal/suite")),
 		specPath+":",
+		"TeamAttributes has lost summary",
 		"Team.ID hides TeamAttributes.id: copy it",
 		"Role.PermissionIDs hides RoleAttributes.grants: give it another x-go-name",
 		"only Raw() has AuthNMappingUpdateAttributes.weight: add it to MappingInput",
