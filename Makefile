@@ -1,7 +1,7 @@
 MODULE := github.com/ddauthn/ddauthn
 
 # check-api compares the public packages with this commit. Move it forward after each release.
-API_BASELINE := a7dc8801a5b0e8c524700f78c93c3359b6dcaecb
+API_BASELINE := 27fe3329818daddbcf56f11d202bec9a19a3b224
 
 # Tools stay out of go.mod. Each is installed on first use, into a folder named for its version.
 LINT       := .tools/v2.15.0/golangci-lint
