@@ -9,7 +9,11 @@ import (
 )
 
 // Requests returns how many requests have arrived, refused ones included.
-func (s *Server) Requests() int { return len(s.Calls()) }
+func (s *Server) Requests() int {
+	s.calls.mu.Lock()
+	defer s.calls.mu.Unlock()
+	return len(s.calls.operations)
+}
 
 // Calls returns the operation of each request that has arrived, in order, named as in APIError.Operation.
 // Refused requests count too. One that is no operation of the spec has an empty name.

@@ -30,7 +30,7 @@ func TestClientAndFakeConformToTheSpec(t *testing.T) {
 			}
 			return resp, err
 		})})
-		srv := start(t)
+		srv := testkit.NewFake(t)
 		srv.SetShape(ddauthntest.Shape(shape))
 		role, team := srv.AddRole("r", "p"), srv.AddTeam("t", "t")
 		id := srv.AddMapping(input{AttributeKey: "k", AttributeValue: "v", RoleID: role})

@@ -21,12 +21,6 @@ import (
 
 type input = ddauthn.MappingInput
 
-func start(t *testing.T) *ddauthntest.Server {
-	srv := ddauthntest.NewServer()
-	t.Cleanup(srv.Close)
-	return srv
-}
-
 func must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)
@@ -55,7 +49,7 @@ func send(t *testing.T, srv *ddauthntest.Server, method, path, body string) (int
 
 func TestShapesReproduceTheFixtures(t *testing.T) {
 	for shape, document := range map[ddauthntest.Shape]string{ddauthntest.ShapeUS1: fixture.RoleUS1, ddauthntest.ShapeEU1: fixture.TeamEU1} {
-		srv := start(t)
+		srv := testkit.NewFake(t)
 		srv.SetShape(shape)
 		srv.Fail(ddauthntest.Failure{Status: 200, Body: document})
 		m := must(srv.Client().Get(t.Context(), fixture.MappingID))
@@ -74,7 +68,7 @@ func TestShapesReproduceTheFixtures(t *testing.T) {
 }
 
 func TestCredentials(t *testing.T) {
-	srv := start(t)
+	srv := testkit.NewFake(t)
 	for _, tc := range []struct {
 		opt  ddauthn.Option
 		want error
@@ -94,7 +88,7 @@ func TestCredentials(t *testing.T) {
 }
 
 func TestPagingFilterAndSort(t *testing.T) {
-	srv := start(t)
+	srv := testkit.NewFake(t)
 	for i, value := range strings.Split("b a d c e f g h i j k l", " ") {
 		m := ddauthn.Mapping{ID: fmt.Sprintf("%032d", i), Role: &ddauthn.Role{ID: fmt.Sprintf("%032d", 20-i)}}
 		m.AttributeKey, m.AttributeValue, m.CreatedAt = fmt.Sprint(i%2), value, time.Unix(int64(i), 0)
@@ -129,7 +123,7 @@ func TestPagingFilterAndSort(t *testing.T) {
 }
 
 func TestBadRequestsChangeNothing(t *testing.T) {
-	srv := start(t)
+	srv := testkit.NewFake(t)
 	id := srv.AddMapping(input{AttributeKey: "k", AttributeValue: "v", RoleID: srv.AddRole("r")})
 	before := srv.Mappings()
 	const typed = `{"data":{"type":"authn_mappings"`
@@ -150,7 +144,7 @@ func TestBadRequestsChangeNothing(t *testing.T) {
 }
 
 func TestFailuresComeInOrderAndApplyOnlyWhenAsked(t *testing.T) {
-	everyKindOfFailure(t, start(t))
+	everyKindOfFailure(t, testkit.NewFake(t))
 	testkit.InBubble(t, everyKindOfFailure)
 }
 
@@ -172,7 +166,7 @@ func everyKindOfFailure(t *testing.T, srv *ddauthntest.Server) {
 }
 
 func TestAFailureWaitsForItsOperation(t *testing.T) {
-	srv := start(t)
+	srv := testkit.NewFake(t)
 	srv.Fail(
 		ddauthntest.Failure{Operation: "DeleteAuthNMapping", Status: 409},
 		ddauthntest.Failure{Status: 400},
@@ -192,7 +186,7 @@ func TestAFailureWaitsForItsOperation(t *testing.T) {
 }
 
 func TestBadSetupPanics(t *testing.T) {
-	srv := start(t)
+	srv := testkit.NewFake(t)
 	for want, setup := range map[string]func(){
 		"not found":          func() { srv.AddMapping(input{AttributeKey: "k", AttributeValue: "v", RoleID: "x"}) },
 		"needs":              func() { srv.AddMapping(input{}) },

@@ -13,7 +13,7 @@ import (
 )
 
 func TestTheFakeFollowsTheSpec(t *testing.T) {
-	srv := start(t)
+	srv := testkit.NewFake(t)
 	for _, sort := range tables.Sorts {
 		if _, err := testkit.Collect(t.Context(), srv.Client(), ddauthn.ListOptions{Sort: sort}); err != nil {
 			t.Errorf("the fake cannot order by the spec's Sort %s: add it to orders in ddauthntest/list.go (%v)", sort, err)

@@ -44,8 +44,7 @@ func (r result) want(t *testing.T, code int, stdout, stderr string) {
 }
 
 func fake(t *testing.T) (srv *ddauthntest.Server, flag string) {
-	srv = ddauthntest.NewServer()
-	t.Cleanup(srv.Close)
+	srv = testkit.NewFake(t)
 	return srv, " --base-url " + srv.URL + " "
 }
 
