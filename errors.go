@@ -26,6 +26,7 @@ var (
 	ErrInvalidID = invalidInput("invalid ID")
 	// ErrResponseTooLarge means that a reply was over 32 MiB after decompression, or had over 1,000 mappings,
 	// 10,000 included resources, 10,000 permissions in a role or 1,000 values in another list.
+	// Through [Client.Raw], 250,000 JSON values stand in for those four counts.
 	ErrResponseTooLarge = jsonapi.ErrTooLarge
 	// ErrListChanged means that [Client.List] saw the mappings change between its pages. Listing again may succeed.
 	ErrListChanged = jsonapi.ErrListChanged

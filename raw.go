@@ -12,7 +12,7 @@ import (
 	"github.com/ddauthn/ddauthn/internal/transport"
 )
 
-// Raw returns the generated client, with the same site, credentials, retries and limits.
+// Raw returns the generated client, with the same site, credentials, retries and rate limits.
 // A failing status is a response there, not an error, and replies are decoded without the
 // checks and tolerances of this package.
 func (c *Client) Raw() *gen.ClientWithResponses {

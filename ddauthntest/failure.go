@@ -26,7 +26,7 @@ type Failure struct {
 	// AfterApply carries the request out before failing, as when the reply is lost on its way back.
 	AfterApply bool
 	// CutBody carries the request out and drops the connection halfway through the real reply's body.
-	// The other fields are then ignored.
+	// The fields above are then ignored.
 	CutBody bool
 	// Operation aims the failure at one operation, such as "CreateAuthNMapping", and lets others pass.
 	// Empty means any.
