@@ -17,7 +17,7 @@
 // retry up to 8 s. TLS failures and unknown hosts are not retried. The default transport pings an HTTP/2
 // connection after 15 silent seconds, and drops it 10 seconds later.
 //
-// [Client.Create] is sent again only when it surely did not happen: after a 408 or 429, when no
+// [Client.Create] is sent again only when it surely did not happen: after a 429, when no
 // connection was made, or after HTTP/2's graceful GOAWAY or REFUSED_STREAM.
 //
 // # Rate limits

@@ -49,7 +49,7 @@ func (c *Client) await(ctx context.Context, want gen.AuthNMappingCreateData, unk
 			return m, nil
 		}
 	}
-	return nil, unknown
+	return nil, fmt.Errorf("%w, but no list shows it yet", unknown)
 }
 
 // find returns nil if a whole list lacks the mapping.

@@ -3,6 +3,7 @@ package ddauthn_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -93,6 +94,7 @@ func TestEnsureAfterAFailedCreate(t *testing.T) {
 				for _, target := range tc.want {
 					WantIs(t, err, target)
 				}
+				WantLacks(t, fmt.Sprint(err), "use Ensure")
 				Equal(t, strings.Join(srv.Calls(), " "), listing+" "+creating+strings.Repeat(" "+listing, tc.looks))
 				Equal(t, time.Since(start), tc.took)
 			})

@@ -14,7 +14,7 @@ import (
 var (
 	ErrUnauthorized = errors.New("unauthorized") // 401
 	ErrForbidden    = errors.New("forbidden")    // 403
-	ErrNotFound     = errors.New("not found")    // 404
+	ErrNotFound     = errors.New("not found")    // 404, unless its body is HTML
 	ErrConflict     = errors.New("conflict")     // 409
 	ErrRateLimited  = errors.New("rate limited") // 429
 )
@@ -31,7 +31,7 @@ var (
 	// ErrListChanged means that [Client.List] saw the mappings change between its pages. Listing again may succeed.
 	ErrListChanged = jsonapi.ErrListChanged
 	// ErrOutcomeUnknown means that a failed [Client.Create] may have made the mapping all the same.
-	ErrOutcomeUnknown = errors.New("the mapping may have been created: use Ensure, which lists the mappings before trying again")
+	ErrOutcomeUnknown = errors.New("the mapping may have been created")
 )
 
 // invalidInput returns an error with only that text, which matches [ErrInvalidInput].
@@ -66,6 +66,7 @@ type APIError struct {
 
 	permission string
 	heldBack   bool
+	html404    bool // a web page, which says nothing about the mapping
 }
 
 // RateLimit is what a reply's headers say about the rate limit. What they leave out is zero.
@@ -96,14 +97,16 @@ func (e *APIError) Error() string {
 			" and that they have the %s permission)", e.permission)
 	case e.StatusCode == http.StatusTooManyRequests && !e.RateLimit.Reset.IsZero():
 		text += fmt.Sprintf(" (the limit resets at %s)", e.RateLimit.Reset.UTC().Format(time.RFC3339))
+	case e.html404:
+		text += " (this is an HTML page, not Datadog's error: a proxy or a wrong base URL may have answered)"
 	case e.StatusCode/100 == 3:
 		text += " (redirects are not followed, to protect the credentials)"
 	}
 	return text
 }
 
-// Is reports whether target is the sentinel of the status.
+// Is reports whether target is the sentinel of the status. A 404 whose body is HTML matches none.
 func (e *APIError) Is(target error) bool {
 	sentinel, ok := sentinels[e.StatusCode]
-	return ok && target == sentinel
+	return ok && target == sentinel && !e.html404
 }

@@ -35,6 +35,25 @@ func TestEachStatusMatchesOnlyItsSentinel(t *testing.T) {
 	}
 }
 
+func TestAnHTML404IsNoMissingMapping(t *testing.T) {
+	for _, page := range []string{"<html><h1>Not Found</h1></html>", "\r\n<!DOCTYPE html>nginx", "\ufeff<center>404</center>"} {
+		for _, call := range Calls {
+			err := call(t.Context(), Play(Answer(404, page)).Client(t))
+			WantIsNot(t, err, ddauthn.ErrNotFound)
+			WantText(t, WantAPIError(t, err, 404), "proxy", "wrong base URL")
+		}
+	}
+}
+
+// Users' mocks send these, and build an APIError by hand.
+func TestEveryOther404IsAMissingMapping(t *testing.T) {
+	for _, body := range []string{"", "404 page not found\n", `{"errors":["no <b>such</b> mapping"]}`} {
+		_, err := Play(Answer(404, body, "Content-Type", "text/html")).Client(t).Get(t.Context(), ID)
+		WantIs(t, err, ddauthn.ErrNotFound)
+	}
+	WantIs(t, &ddauthn.APIError{StatusCode: 404}, ddauthn.ErrNotFound)
+}
+
 func TestErrorBodyShapes(t *testing.T) {
 	for body, want := range map[string][]string{
 		`{"errors":["a","b"]}`: {"a", "b"},

@@ -67,5 +67,6 @@ func newAPIError(reply *transport.Reply, status int, messages []string, l transp
 		Operation:  reply.Operation.ID,
 		Host:       reply.Host,
 		permission: reply.Operation.Permission,
+		html404:    status == http.StatusNotFound && jsonapi.IsHTML(reply.Body()),
 	}
 }

@@ -2,6 +2,7 @@ package ddauthn
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"unicode/utf8"
@@ -29,7 +30,11 @@ func (c *Client) Create(ctx context.Context, in MappingInput) (*Mapping, error) 
 	if err != nil {
 		return nil, err
 	}
-	return c.create(ctx, data)
+	m, err := c.create(ctx, data)
+	if errors.Is(err, ErrOutcomeUnknown) {
+		err = fmt.Errorf("%w: use Ensure, which lists the mappings before trying again", err)
+	}
+	return m, err
 }
 
 func (c *Client) create(ctx context.Context, data gen.AuthNMappingCreateData) (*Mapping, error) {
@@ -67,7 +72,8 @@ func (c *Client) Update(ctx context.Context, id string, in MappingInput) (*Mappi
 }
 
 // Delete removes a mapping. It needs the user_access_manage permission.
-// A missing mapping is [ErrNotFound], unless an earlier attempt of this call may have removed it.
+// A missing mapping is [ErrNotFound]. But if an earlier attempt of this call may have removed it,
+// a 404 with one of Datadog's JSON errors is success.
 func (c *Client) Delete(ctx context.Context, id string) error {
 	id, err := c.canonicalID("mapping", id)
 	if err != nil {
@@ -82,8 +88,10 @@ func (c *Client) Delete(ctx context.Context, id string) error {
 	switch status := reply.Status(); {
 	case reply.Err != nil:
 		return failure(reply, reply.Err)
-	case status == http.StatusNoContent, status == http.StatusNotFound && reply.MayHaveApplied:
+	case status == http.StatusNoContent:
 		return nil
+	case status == http.StatusNotFound && reply.MayHaveApplied && jsonapi.IsDatadogError(reply.Body()):
+		return nil // a gateway's own 404 would not show that the mapping is gone
 	case reply.Failed():
 		return failure(reply, nil)
 	default: // a proxy's login page is a 200 too

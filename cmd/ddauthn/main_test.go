@@ -145,10 +145,18 @@ func TestBaseURLFromTheEnvironment(t *testing.T) {
 
 func TestExitCodes(t *testing.T) {
 	srv, base := fake(t)
-	for status, code := range map[int]int{200: exitFailure, 400: exitFailure, 401: exitUnauthorized, 403: exitUnauthorized, 404: exitNotFound} {
+	const page = "<p>because"
+	for _, tc := range []struct {
+		status int
+		body   string
+		code   int
+	}{
+		{200, page, exitFailure}, {400, page, exitFailure}, {401, page, exitUnauthorized}, {403, page, exitUnauthorized},
+		{404, page, exitFailure}, {404, "because", exitNotFound}, {404, `{"errors":["because"]}`, exitNotFound},
+	} {
 		for _, line := range []string{"get " + demoID, "get -o raw " + demoID, "list"} {
-			srv.Fail(ddauthntest.Failure{Status: status, Body: "<p>because"})
-			execute(t, line+base).want(t, code, "", "because")
+			srv.Fail(ddauthntest.Failure{Status: tc.status, Body: tc.body})
+			execute(t, line+base).want(t, tc.code, "", "because")
 		}
 	}
 }

@@ -86,7 +86,7 @@ func (r *reader) document(body []byte, names []string, read func(name string) er
 	switch body = bytes.TrimSpace(body); {
 	case len(body) == 0:
 		return errors.New("it is empty")
-	case body[0] == '<':
+	case IsHTML(body):
 		return fmt.Errorf("it is HTML, not JSON: %s", Excerpt(body, r.hide))
 	}
 	if err := r.checkUTF8(body); err != nil {

@@ -1,6 +1,7 @@
 package jsonapi
 
 import (
+	"bytes"
 	"strings"
 	"unicode"
 
@@ -15,11 +16,18 @@ const (
 
 // Excerpt is the start of a body's text. It redacts before it shortens, or the cut could leave half a credential.
 func Excerpt(body []byte, hide redact.Func) string {
-	text := strings.TrimSpace(string(body))
-	if strings.HasPrefix(text, "<") {
+	text := string(body)
+	if IsHTML(body) {
 		text = visibleText(text)
 	}
 	return OneLine(hide(text), maxExcerpt)
+}
+
+// IsHTML reports whether body starts with a tag. Content-Type cannot tell: Datadog labels even an
+// empty body text/html.
+func IsHTML(body []byte) bool {
+	const byteOrderMark = "\ufeff"
+	return bytes.HasPrefix(bytes.TrimSpace(bytes.TrimPrefix(body, []byte(byteOrderMark))), []byte("<"))
 }
 
 // visibleText drops a page's tags, styles and scripts. It is rough, which is enough for an excerpt.

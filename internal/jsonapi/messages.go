@@ -26,6 +26,20 @@ func Messages(body []byte, hide redact.Func) []string {
 	return nil
 }
 
+// IsDatadogError reports whether body is one of Datadog's JSON errors: {"errors":[…]} with at least one
+// string or object, or {"error":{"code":…,"message":…}}. Gateways send other JSON, such as {"message":…}.
+func IsDatadogError(body []byte) bool {
+	var doc struct {
+		Errors [1]json.RawMessage // the first item is enough
+		Error  struct{ Code, Message json.RawMessage }
+	}
+	if json.Unmarshal(body, &doc) != nil {
+		return false
+	}
+	first := jx.DecodeBytes(doc.Errors[0]).Next()
+	return first == jx.String || first == jx.Object || doc.Error.Code != nil && doc.Error.Message != nil
+}
+
 // respell drops valid JSON's spaces and needless escapes, behind which a credential would slip past the redactor.
 func respell(document []byte) []byte {
 	out := jx.Writer{Buf: make([]byte, 0, len(document))}

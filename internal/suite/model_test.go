@@ -3,6 +3,7 @@ package suite
 import (
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"math/rand/v2"
 	"net/http"
@@ -18,7 +19,7 @@ import (
 
 var faults = []ddauthntest.Failure{
 	{}, {AfterApply: true}, {CutBody: true},
-	{Status: 502}, {Status: 503, AfterApply: true}, {Status: 200, Body: "<html>", AfterApply: true},
+	{Status: 502}, {Status: 503, AfterApply: true}, {Status: 408}, {Status: 408, AfterApply: true}, {Status: 200, Body: "<html>", AfterApply: true},
 	{Status: 429, Header: http.Header{"Retry-After": {"2"}}},
 }
 
@@ -157,7 +158,9 @@ func (m *model) update(id string, in Input) {
 
 func (m *model) delete(id string) {
 	err := m.client.Delete(m.Context(), id)
-	Equal(m.T, errors.Is(err, ddauthn.ErrNotFound), false)
+	if errors.Is(err, ddauthn.ErrNotFound) {
+		WantIs(m.T, err, io.ErrUnexpectedEOF) // the last attempt's 404 was cut short, so it confirmed nothing
+	}
 	_, remains := m.stored()[id]
 	if err == nil || !remains {
 		delete(m.want, id)

@@ -29,7 +29,6 @@ var (
 	// unapplied and doubtful are the transient failures, by whether the server may have acted.
 	unapplied = map[string]Step{
 		"429":        Answer(429, ""),
-		"408":        Answer(408, ""),
 		"429 cut":    CutShort(429),
 		"refused":    refused,
 		"proxy down": FailWith(&net.OpError{Op: "proxyconnect", Err: &net.OpError{Op: "dial", Err: syscall.ECONNREFUSED}}),
@@ -37,6 +36,7 @@ var (
 	}
 	doubtful = map[string]Step{
 		"500": Answer(500, ""), "502": Answer(502, "<html>"), "503": Answer(503, ""), "504": Answer(504, ""),
+		"408":     Answer(408, ""),
 		"EOF":     FailWith(io.EOF),
 		"reset":   FailWith(&net.OpError{Op: "read", Err: syscall.ECONNRESET}),
 		"cut":     CutShort(200),

@@ -30,6 +30,34 @@ func WantIs(t *testing.T, err, target error) {
 	}
 }
 
+// WantIsNot stops the test if err is nil or matches target.
+func WantIsNot(t *testing.T, err, target error) {
+	t.Helper()
+	if err == nil || errors.Is(err, target) {
+		t.Fatalf("error = %v, want one that does not match %q", err, target)
+	}
+}
+
+// WantContains reports each part that text lacks.
+func WantContains(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			t.Errorf("want %q in:\n%s", part, text)
+		}
+	}
+}
+
+// WantLacks reports each part that text contains.
+func WantLacks(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if strings.Contains(text, part) {
+			t.Errorf("want no %q in:\n%s", part, text)
+		}
+	}
+}
+
 // WantText stops the test unless err says every part.
 func WantText(t *testing.T, err error, parts ...string) {
 	t.Helper()

@@ -76,13 +76,19 @@ func (c *call) exchange(ctx context.Context, header http.Header) error {
 	switch {
 	case err == nil || errors.Is(err, jsonapi.ErrTooLarge):
 		return err
-	case c.Failed() && ctx.Err() == nil:
-		return nil // the status is the answer, even with half of its explanation
+	case c.statusIsEnough() && ctx.Err() == nil:
+		return nil
 	case isCorrupt(err):
 		return fmt.Errorf("decompressing the reply: %w", err)
 	default:
 		return c.classify(ctx, attemptCtx, fmt.Errorf("the reply was cut short: %w", err), true)
 	}
+}
+
+// statusIsEnough reports whether the reply can do without the rest of its body. A failing status can,
+// except a 404 after an attempt in doubt: only its body shows whether a Delete went through.
+func (c *call) statusIsEnough() bool {
+	return c.Failed() && (c.Status() != http.StatusNotFound || !c.MayHaveApplied)
 }
 
 func (c *call) newRequest(ctx context.Context, header http.Header) *http.Request {

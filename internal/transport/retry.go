@@ -37,9 +37,17 @@ func (c *call) worthRetrying(failure error) bool {
 	return false
 }
 
-// mayHaveActed is false for the statuses that refuse a request. 303 means "done, look there".
+// mayHaveActed reports whether a status leaves it possible that the server carried out the request.
 func mayHaveActed(status int) bool {
-	return status < 300 || status >= 500 || status == http.StatusSeeOther
+	switch {
+	case status == http.StatusSeeOther: // "done, the result is over there"
+		return true
+	case status == http.StatusRequestTimeout, http.StatusText(status) == "":
+		// A gateway can send 408, or a status of its own such as 499, after it passed the request on.
+		return true
+	default:
+		return status < 300 || status >= 500
+	}
 }
 
 // backoff is the pause after attempt n: between half and all of a ceiling that doubles.
