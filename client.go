@@ -13,15 +13,18 @@ import (
 
 // Client calls the AuthN Mappings API. It is safe for concurrent use;
 // share one, so that all calls respect the same rate limit.
+// To rotate keys, build a new one: all clients share the default transport's connections.
 type Client struct {
 	sender *transport.Sender
 	redact redact.Func
+	// sources names the variables or options that gave the site and the credentials, for a 401 or 403.
+	sources string
 }
 
 // New returns a client. It needs [WithKeys], [WithToken] or [WithTokenSource],
 // and reads no Datadog variable from the environment.
 func New(opts ...Option) (*Client, error) {
-	return newClient(environment{}, opts)
+	return newClient(noVariables, opts)
 }
 
 // NewFromEnv is [New] with defaults from the environment. In each row the first variable that is set counts:
@@ -33,13 +36,16 @@ func New(opts ...Option) (*Client, error) {
 //	application key  DD_APP_KEY, DATADOG_APP_KEY
 //
 // DATADOG_SITE counts only if it names a site, and the host variables only if they hold a site's domain
-// or URL. DDAUTHN_BASE_URL wins over any site, [WithSite] included. A token wins over keys, and
-// DATADOG_BEARER_TOKEN counts if no other credential is set. A credential option replaces them all.
+// or URL. DATADOG_SITE and DATADOG_HOST are ignored if DATADOG_API_KEY is set and differs from the API key
+// in use. DD_SITE or [WithSite] settles any doubt. DDAUTHN_BASE_URL wins over any site, [WithSite] included.
+//
+// A token wins over keys, and DATADOG_BEARER_TOKEN counts if no other credential is set.
+// A credential option replaces all the credential variables.
 func NewFromEnv(opts ...Option) (*Client, error) {
-	return newClient(readEnvironment(), opts)
+	return newClient(firstVariable, opts)
 }
 
-func newClient(env environment, opts []Option) (*Client, error) {
+func newClient(env variables, opts []Option) (*Client, error) {
 	cfg := config{httpClient: &http.Client{Transport: transport.Network}, maxRetries: 3, timeout: 90 * time.Second}
 	for _, opt := range opts {
 		if opt == nil {
@@ -49,16 +55,8 @@ func newClient(env environment, opts []Option) (*Client, error) {
 			return nil, fmt.Errorf("ddauthn: %w", err)
 		}
 	}
-	if cfg.baseURL == "" && env.baseURL.from != "" {
-		if err := cfg.setBaseURL(env.baseURL); err != nil {
-			return nil, fmt.Errorf("ddauthn: %w", err)
-		}
-	}
-	if cfg.site.from == "" && cfg.baseURL == "" {
-		cfg.site = env.site
-	}
-	if !cfg.credentials.given() {
-		cfg.credentials = env.credentials
+	if err := cfg.fillFrom(env); err != nil {
+		return nil, fmt.Errorf("ddauthn: %w", err)
 	}
 	hide := cfg.credentials.redactor()
 
@@ -76,7 +74,7 @@ func newClient(env environment, opts []Option) (*Client, error) {
 	httpClient.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 
 	sender := &transport.Sender{
-		BaseURL:    cmp.Or(cfg.baseURL, site.APIURL()) + "/",
+		BaseURL:    cmp.Or(cfg.baseURL.value, site.APIURL()) + "/",
 		Client:     &httpClient,
 		Authorize:  authorize,
 		UserAgent:  cmp.Or(cfg.userAgent, "ddauthn"),
@@ -84,5 +82,5 @@ func newClient(env environment, opts []Option) (*Client, error) {
 		Timeout:    cfg.timeout,
 		Logger:     cmp.Or(cfg.logger, slog.New(slog.DiscardHandler)),
 	}
-	return &Client{sender: sender, redact: hide}, nil
+	return &Client{sender: sender, redact: hide, sources: cfg.sources()}, nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
 	"os"
 	"os/exec"
@@ -85,6 +86,78 @@ func TestWhereTheEnvironmentSendsKeys(t *testing.T) {
 			t.Errorf("%v: sent to %s, want %s", tc.env, got, tc.want)
 		}
 	}
+}
+
+func TestKeysDoNotGoToAnotherKeysSite(t *testing.T) {
+	const us1, eu, fed = "api.datadoghq.com", "api.datadoghq.eu", "api.ddog-gov.com"
+	for name, tc := range map[string]struct {
+		env  env // laid over our keys, and another tool's key and site
+		opt  ddauthn.Option
+		want string
+	}{
+		"DATADOG_SITE is ignored":   {nil, nil, us1},
+		"DATADOG_HOST is ignored":   {env{"DATADOG_SITE": "", "DATADOG_HOST": eu}, nil, us1},
+		"beside keys in an option":  {env{"DD_API_KEY": "theirs"}, ddauthn.WithKeys("ours", "b"), us1},
+		"DD_HOST still counts":      {env{"DD_HOST": fed}, nil, fed},
+		"DD_SITE settles it":        {env{"DD_SITE": "eu"}, nil, eu},
+		"WithSite settles it":       {nil, ddauthn.WithSite("eu"), eu},
+		"the same key":              {env{"DATADOG_API_KEY": " 'ours'\n"}, nil, eu},
+		"the same key in an option": {nil, ddauthn.WithKeys("theirs\n", "b"), eu},
+		"their key is in use":       {env{"DD_API_KEY": ""}, nil, eu},
+		"no other key":              {env{"DATADOG_API_KEY": ""}, nil, eu},
+		"a token is in use":         {env{"DD_BEARER_TOKEN": "t"}, nil, eu},
+	} {
+		t.Run(name, func(t *testing.T) {
+			variables := env{"DD_API_KEY": "ours", "DD_APP_KEY": "b", "DATADOG_API_KEY": "theirs", "DATADOG_SITE": "eu"}
+			maps.Copy(variables, tc.env)
+			SetEnv(t, variables)
+			s := Play(OK)
+			client, err := ddauthn.NewFromEnv(tc.opt, s.Option())
+			NoError(t, err)
+			NoError(t, ErrorOf(client.Get(t.Context(), ID)))
+			Equal(t, s.Sent[0].URL.Host, tc.want)
+		})
+	}
+}
+
+func TestARefusalNamesTheSettingsInUse(t *testing.T) {
+	type options = []ddauthn.Option
+	source := ddauthn.WithTokenSource(func(context.Context) (string, error) { return APIKey, nil })
+	for _, tc := range []struct {
+		env               env
+		opts              options
+		site, credentials string
+	}{
+		{env{"DD_API_KEY": "a", "DD_APP_KEY": "b", "DD_ACCESS_TOKEN": APIKey}, nil, "site is the default", "DD_ACCESS_TOKEN"},
+		{env{"DD_SITE": "eu", "DD_API_KEY": APIKey, "DATADOG_APP_KEY": AppKey}, nil, "site is from DD_SITE", "DD_API_KEY and DATADOG_APP_KEY"},
+		{env{"DATADOG_HOST": "datadoghq.eu", "DATADOG_BEARER_TOKEN": APIKey}, nil, "site is from DATADOG_HOST", "DATADOG_BEARER_TOKEN"},
+		{env{"DD_SITE": "eu", "DD_BEARER_TOKEN": "t"}, options{ddauthn.WithSite("us5"), ddauthn.WithKeys(APIKey, AppKey)}, "site is from WithSite", "WithKeys"},
+		{env{"DDAUTHN_BASE_URL": "https://proxy.example"}, options{ddauthn.WithSite("eu"), ddauthn.WithToken(APIKey)}, "base URL is from DDAUTHN_BASE_URL", "WithToken"},
+		{nil, options{ddauthn.WithBaseURL("https://proxy.example"), source, ddauthn.WithKeys("a", "b")}, "base URL is from WithBaseURL", "WithTokenSource"},
+	} {
+		SetEnv(t, tc.env)
+		for _, status := range []int{401, 403} {
+			client, err := ddauthn.NewFromEnv(append(tc.opts, Play(Answer(status, "")).Option())...)
+			NoError(t, err)
+			for _, call := range Calls {
+				err := call(t.Context(), client)
+				WantText(t, err, "(the "+tc.site+", and the credentials are from "+tc.credentials+";")
+				WantHidden(t, err, APIKey, AppKey)
+			}
+		}
+	}
+}
+
+func TestANewClientSharesTheConnections(t *testing.T) {
+	peers := make(chan string, 2)
+	url := Serve(t, func(w http.ResponseWriter, r *http.Request) {
+		peers <- r.RemoteAddr
+		w.WriteHeader(http.StatusNoContent)
+	})
+	for _, key := range []string{"old", "new"} {
+		NoError(t, NewClient(t, ddauthn.WithBaseURL(url), ddauthn.WithKeys(key, key)).Delete(t.Context(), ID))
+	}
+	Equal(t, <-peers, <-peers)
 }
 
 func TestNewReadsNoEnvironment(t *testing.T) {

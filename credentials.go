@@ -19,7 +19,27 @@ type credentials struct {
 }
 
 func (c credentials) given() bool {
-	return c.source != nil || c.token.from != "" || c.apiKey.from != "" || c.appKey.from != ""
+	return c.token.from != "" || c.apiKey.from != "" || c.appKey.from != ""
+}
+
+// from names the variables or the option that gave the credentials in use.
+func (c credentials) from() string {
+	switch {
+	case c.token.from != "":
+		return c.token.from
+	case c.apiKey.from == c.appKey.from:
+		return c.apiKey.from
+	default:
+		return c.apiKey.from + " and " + c.appKey.from
+	}
+}
+
+// apiKeyInUse returns "" if a token is used instead.
+func (c credentials) apiKeyInUse() string {
+	if c.token.from != "" {
+		return ""
+	}
+	return trimPasted(c.apiKey.value)
 }
 
 func (c credentials) redactor() redact.Func {

@@ -2,40 +2,54 @@ package ddauthn
 
 import "os"
 
-// environment is what [NewFromEnv] falls back on where no option decides.
-type environment struct {
-	site, baseURL setting
-	credentials   credentials
+// variables looks up the first of the names that is set. [New] passes one that finds none.
+type variables func(names ...string) setting
+
+func noVariables(...string) setting { return setting{} }
+
+// fillFrom takes from the environment what no option has set.
+func (c *config) fillFrom(env variables) error {
+	if !c.credentials.given() {
+		c.credentials = env.credentials()
+	}
+	if baseURL := env("DDAUTHN_BASE_URL"); c.baseURL.from == "" && baseURL.from != "" {
+		return c.setBaseURL(baseURL)
+	}
+	if c.site.from == "" && c.baseURL.from == "" {
+		c.site = env.site(c.credentials.apiKeyInUse())
+	}
+	return nil
 }
 
-func readEnvironment() environment {
-	env := environment{
-		site:    siteFromEnv(),
-		baseURL: firstVariable("DDAUTHN_BASE_URL"),
-		credentials: credentials{
-			apiKey: firstVariable("DD_API_KEY", "DATADOG_API_KEY"),
-			appKey: firstVariable("DD_APP_KEY", "DATADOG_APP_KEY"),
-			token:  firstVariable("DD_BEARER_TOKEN", "DD_ACCESS_TOKEN"),
-		},
+func (env variables) credentials() credentials {
+	c := credentials{
+		apiKey: env("DD_API_KEY", "DATADOG_API_KEY"),
+		appKey: env("DD_APP_KEY", "DATADOG_APP_KEY"),
+		token:  env("DD_BEARER_TOKEN", "DD_ACCESS_TOKEN"),
 	}
 	// A token wins over keys, but this one may be set for another tool beside keys that are meant for us.
-	if !env.credentials.given() {
-		env.credentials.token = firstVariable("DATADOG_BEARER_TOKEN")
+	if !c.given() {
+		c.token = env("DATADOG_BEARER_TOKEN")
 	}
-	return env
+	return c
 }
 
-// siteFromEnv passes over other tools' variables unless they name a site.
-func siteFromEnv() setting {
-	if site := firstVariable("DD_SITE"); site.from != "" {
+// site returns the site for apiKey, which is empty if a token is in use.
+// Only DD_SITE is ours. The other variables belong to other tools, so they count only if they name a site.
+func (env variables) site(apiKey string) setting {
+	if site := env("DD_SITE"); site.from != "" {
 		return site
 	}
-	if site := firstVariable("DATADOG_SITE"); site.from != "" && Site(site.value).Name() != "" {
+	site, hosts := env("DATADOG_SITE"), []setting{env("DD_HOST"), env("DATADOG_HOST")}
+	if theirKey := trimPasted(env("DATADOG_API_KEY").value); apiKey != "" && theirKey != "" && theirKey != apiKey {
+		// The DATADOG_ variables go with that other key, which may be another organisation's.
+		site, hosts = setting{}, []setting{env("DD_HOST")}
+	}
+	if site.from != "" && Site(site.value).Name() != "" {
 		return site
 	}
-	for _, name := range []string{"DD_HOST", "DATADOG_HOST"} {
-		// These can also hold a machine's name, such as "eu".
-		host := firstVariable(name)
+	for _, host := range hosts {
+		// A short name does not count here: "eu" could be a machine's name.
 		if _, ok := siteAt(trimPasted(host.value)); ok {
 			return host
 		}

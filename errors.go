@@ -64,7 +64,7 @@ type APIError struct {
 	// Host is where the request was aimed.
 	Host string
 
-	permission string
+	authAdvice string // what to check after a 401 or 403
 	heldBack   bool
 	html404    bool // a web page, which says nothing about the mapping
 }
@@ -93,8 +93,7 @@ func (e *APIError) Error() string {
 	}
 	switch {
 	case e.StatusCode == http.StatusUnauthorized || e.StatusCode == http.StatusForbidden:
-		text += fmt.Sprintf(" (check that this is your organisation's site, that the credentials are valid there,"+
-			" and that they have the %s permission)", e.permission)
+		text += e.authAdvice
 	case e.StatusCode == http.StatusTooManyRequests && !e.RateLimit.Reset.IsZero():
 		text += fmt.Sprintf(" (the limit resets at %s)", e.RateLimit.Reset.UTC().Format(time.RFC3339))
 	case e.html404:

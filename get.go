@@ -22,7 +22,7 @@ func (c *Client) Get(ctx context.Context, id string) (*Mapping, error) {
 	if err != nil {
 		return nil, err
 	}
-	return readMapping(c.sender.Send(ctx, tables.GetAuthNMapping, req), id)
+	return c.readMapping(c.sender.Send(ctx, tables.GetAuthNMapping, req), id)
 }
 
 // canonicalID takes only the hyphenated form. uuid.Parse also takes 32 bare hex digits,

@@ -60,7 +60,7 @@ func (c *Client) list(ctx context.Context, opts ListOptions, yield func(*Mapping
 			if err != nil {
 				return err
 			}
-			page, err := readPage(c.sender.Send(ctx, tables.ListAuthNMappings, req))
+			page, err := c.readPage(c.sender.Send(ctx, tables.ListAuthNMappings, req))
 			if err != nil {
 				return err
 			}

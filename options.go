@@ -15,7 +15,7 @@ type Option func(*config) error
 
 type config struct {
 	site        setting
-	baseURL     string
+	baseURL     setting
 	credentials credentials
 	httpClient  *http.Client
 	maxRetries  int
@@ -26,6 +26,17 @@ type config struct {
 
 // setting is a value with the option or variable that gave it, for error messages.
 type setting struct{ value, from string }
+
+// sources says which variables or options gave the site and the credentials. It holds no value.
+func (c *config) sources() string {
+	site := "the site is the default"
+	if c.baseURL.from != "" {
+		site = "the base URL is from " + c.baseURL.from
+	} else if c.site.from != "" {
+		site = "the site is from " + c.site.from
+	}
+	return site + ", and the credentials are from " + c.credentials.from()
+}
 
 // WithSite selects the site, in any spelling that [ParseSite] takes. The default is [SiteUS1].
 // An empty site is no choice, so an unset config field leaves the environment's site in force.
@@ -44,10 +55,12 @@ func WithBaseURL(baseURL string) Option {
 	return func(c *config) error { return c.setBaseURL(setting{baseURL, "WithBaseURL"}) }
 }
 
-func (c *config) setBaseURL(s setting) (err error) {
-	if c.baseURL, err = parseBaseURL(s.value); err != nil {
+func (c *config) setBaseURL(s setting) error {
+	clean, err := parseBaseURL(s.value)
+	if err != nil {
 		return fmt.Errorf("%s: %w", s.from, err)
 	}
+	c.baseURL = setting{clean, s.from}
 	return nil
 }
 
@@ -72,7 +85,7 @@ func WithToken(token string) Option {
 // from any goroutine. Its error ends the call.
 func WithTokenSource(source func(context.Context) (string, error)) Option {
 	return func(c *config) error {
-		c.credentials.token, c.credentials.source = setting{}, source
+		c.credentials.token, c.credentials.source = setting{from: "WithTokenSource"}, source
 		return require(source != nil, "WithTokenSource: the function is nil")
 	}
 }

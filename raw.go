@@ -16,28 +16,28 @@ import (
 // A failing status is a response there, not an error, and replies are decoded without the
 // checks and tolerances of this package.
 func (c *Client) Raw() *gen.ClientWithResponses {
-	return &gen.ClientWithResponses{ClientInterface: &gen.Client{Server: c.sender.BaseURL, Client: rawDoer{c.sender}}}
+	return &gen.ClientWithResponses{ClientInterface: &gen.Client{Server: c.sender.BaseURL, Client: rawDoer{c}}}
 }
 
 // rawDoer lets the generated client send as the wrapper does.
-type rawDoer struct{ sender *transport.Sender }
+type rawDoer struct{ client *Client }
 
 // Do implements [gen.HttpRequestDoer].
 func (d rawDoer) Do(req *http.Request) (*http.Response, error) {
-	op, err := d.sender.Route(req)
+	op, err := d.client.sender.Route(req)
 	if errors.Is(err, transport.ErrNoOperation) {
 		err = fmt.Errorf("%w: %w", err, ErrInvalidID)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("ddauthn: %w", err)
 	}
-	reply := d.sender.Send(req.Context(), op, req)
+	reply := d.client.sender.Send(req.Context(), op, req)
 	defer reply.Release()
 	if reply.Err == nil {
 		reply.Err = jsonapi.CheckRawSize(reply.Body())
 	}
 	if reply.Err != nil {
-		return nil, failure(reply, reply.Err)
+		return nil, d.client.failure(reply, reply.Err)
 	}
 	reply.Response.Body = io.NopCloser(bytes.NewReader(bytes.Clone(reply.Body())))
 	return reply.Response, nil

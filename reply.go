@@ -10,44 +10,44 @@ import (
 )
 
 // readMapping ends a call that answers with one mapping: the one with that ID, unless id is empty.
-func readMapping(reply *transport.Reply, id string) (*Mapping, error) {
+func (c *Client) readMapping(reply *transport.Reply, id string) (*Mapping, error) {
 	defer reply.Release()
 	if reply.Err != nil || reply.Failed() {
-		return nil, failure(reply, reply.Err)
+		return nil, c.failure(reply, reply.Err)
 	}
 	m, err := jsonapi.ReadMapping(reply.Body(), id, reply.Redact)
 	if err != nil {
-		return nil, unreadable(reply, err)
+		return nil, c.unreadable(reply, err)
 	}
 	return newMapping(&m), nil
 }
 
 // readPage ends a call that answers with a list.
-func readPage(reply *transport.Reply) (jsonapi.Page, error) {
+func (c *Client) readPage(reply *transport.Reply) (jsonapi.Page, error) {
 	defer reply.Release()
 	if reply.Err != nil || reply.Failed() {
-		return jsonapi.Page{}, failure(reply, reply.Err)
+		return jsonapi.Page{}, c.failure(reply, reply.Err)
 	}
 	page, err := jsonapi.ReadPage(reply.Body(), reply.Redact)
 	if err != nil {
-		return jsonapi.Page{}, unreadable(reply, err)
+		return jsonapi.Page{}, c.unreadable(reply, err)
 	}
 	return page, nil
 }
 
-func unreadable(reply *transport.Reply, cause error) error {
-	return failure(reply, fmt.Errorf("unreadable %d reply from %s: %w", reply.Status(), reply.Host, cause))
+func (c *Client) unreadable(reply *transport.Reply, cause error) error {
+	return c.failure(reply, fmt.Errorf("unreadable %d reply from %s: %w", reply.Status(), reply.Host, cause))
 }
 
 // failure builds the error of a call from its cause, its failing status, or both.
-func failure(reply *transport.Reply, cause error) error {
+func (c *Client) failure(reply *transport.Reply, cause error) error {
 	var status error
 	if reply.Failed() {
-		status = newAPIError(reply, reply.Status(), jsonapi.Messages(reply.Body(), reply.Redact), reply.Limit)
+		status = c.newAPIError(reply, reply.Status(), jsonapi.Messages(reply.Body(), reply.Redact), reply.Limit)
 	}
 	err := status
 	if held, ok := errors.AsType[*transport.HeldBackError](cause); ok {
-		notSent := newAPIError(reply, http.StatusTooManyRequests, nil, held.Limit)
+		notSent := c.newAPIError(reply, http.StatusTooManyRequests, nil, held.Limit)
 		notSent.heldBack = true
 		err = transport.After(notSent, status)
 	} else if cause != nil {
@@ -59,14 +59,15 @@ func failure(reply *transport.Reply, cause error) error {
 	return err
 }
 
-func newAPIError(reply *transport.Reply, status int, messages []string, l transport.Limit) *APIError {
+func (c *Client) newAPIError(reply *transport.Reply, status int, messages []string, l transport.Limit) *APIError {
 	return &APIError{
 		StatusCode: status,
 		Messages:   messages,
 		RateLimit:  RateLimit{Name: l.Name, Limit: l.Limit, Period: l.Period, Remaining: l.Remaining, Reset: l.Reset},
 		Operation:  reply.Operation.ID,
 		Host:       reply.Host,
-		permission: reply.Operation.Permission,
-		html404:    status == http.StatusNotFound && jsonapi.IsHTML(reply.Body()),
+		authAdvice: fmt.Sprintf(" (%s; check that this is your organisation's site, that the credentials are valid there,"+
+			" and that they have the %s permission)", c.sources, reply.Operation.Permission),
+		html404: status == http.StatusNotFound && jsonapi.IsHTML(reply.Body()),
 	}
 }

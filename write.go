@@ -42,7 +42,7 @@ func (c *Client) create(ctx context.Context, data gen.AuthNMappingCreateData) (*
 	if err != nil {
 		return nil, err
 	}
-	return readMapping(c.sender.Send(ctx, tables.CreateAuthNMapping, req), "")
+	return c.readMapping(c.sender.Send(ctx, tables.CreateAuthNMapping, req), "")
 }
 
 // Update sends the fields of in that are set, and returns the mapping as Datadog then holds it.
@@ -68,7 +68,7 @@ func (c *Client) Update(ctx context.Context, id string, in MappingInput) (*Mappi
 	if err != nil {
 		return nil, err
 	}
-	return readMapping(c.sender.Send(ctx, tables.UpdateAuthNMapping, req), id)
+	return c.readMapping(c.sender.Send(ctx, tables.UpdateAuthNMapping, req), id)
 }
 
 // Delete removes a mapping. It needs the user_access_manage permission.
@@ -87,15 +87,15 @@ func (c *Client) Delete(ctx context.Context, id string) error {
 	defer reply.Release()
 	switch status := reply.Status(); {
 	case reply.Err != nil:
-		return failure(reply, reply.Err)
+		return c.failure(reply, reply.Err)
 	case status == http.StatusNoContent:
 		return nil
 	case status == http.StatusNotFound && reply.MayHaveApplied && jsonapi.IsDatadogError(reply.Body()):
 		return nil // a gateway's own 404 would not show that the mapping is gone
 	case reply.Failed():
-		return failure(reply, nil)
+		return c.failure(reply, nil)
 	default: // a proxy's login page is a 200 too
-		return failure(reply, fmt.Errorf("%s answered %d instead of 204: %q", reply.Host, status, jsonapi.Excerpt(reply.Body(), reply.Redact)))
+		return c.failure(reply, fmt.Errorf("%s answered %d instead of 204: %q", reply.Host, status, jsonapi.Excerpt(reply.Body(), reply.Redact)))
 	}
 }
 

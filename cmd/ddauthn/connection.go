@@ -2,11 +2,9 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"log/slog"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -40,15 +38,6 @@ func addConnectionFlags(root *cobra.Command) *connection {
 	return c
 }
 
-// inCommandTerms rewords the library's errors, which speak of its options.
-var inCommandTerms = strings.NewReplacer(
-	"WithSite", "--site",
-	"WithBaseURL", "--base-url",
-	", for NewFromEnv; or pass WithKeys or WithToken", "; or try --demo, which needs none",
-	" or WithKeys", "",
-	" or WithToken", "",
-)
-
 // open returns a client, and a function to call when done with it.
 func (c *connection) open(cmd *cobra.Command, opts ...ddauthn.Option) (*ddauthn.Client, func(), error) {
 	if c.timeout <= 0 {
@@ -77,7 +66,7 @@ func (c *connection) open(cmd *cobra.Command, opts ...ddauthn.Option) (*ddauthn.
 	client, err := ddauthn.NewFromEnv(opts...)
 	if err != nil {
 		done()
-		return nil, nil, errors.New(inCommandTerms.Replace(err.Error()))
+		return nil, nil, err
 	}
 	return client, done, nil
 }

@@ -58,9 +58,6 @@ func newGetCommand(conn *connection) *cobra.Command {
 				separator = "\n"
 			}
 			errs = append(errs, err)
-			if cmd.Context().Err() != nil {
-				break
-			}
 		}
 		return failed(errs...)
 	}

@@ -7,10 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"runtime/debug"
-	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -20,19 +17,9 @@ import (
 // version is set by `make build`. Without it the module's version is used.
 var version string
 
-const (
-	exitFailure      = 1
-	exitUsage        = 2
-	exitNotFound     = 3
-	exitUnauthorized = 4
-)
-
-func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	code := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
-	stop()
-	os.Exit(code)
-}
+// No signal is caught, since there is nothing to clean up. A shell stops a script only if its command
+// dies by the signal.
+func main() { os.Exit(run(context.Background(), os.Args[1:], os.Stdout, os.Stderr)) }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := newRootCommand(stdout, stderr)
@@ -45,8 +32,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		for _, err := range failed {
 			report(stderr, err)
 		}
-		if advice := adviceFor(failed[0]); advice != "" {
-			fmt.Fprintln(stderr, advice)
+		if errors.Is(failed[0], context.DeadlineExceeded) || errors.Is(failed[0], ddauthn.ErrRateLimited) {
+			fmt.Fprintln(stderr, "--timeout sets how long to wait.")
 		}
 		return exitCode(failed[0])
 	}
@@ -88,60 +75,6 @@ func addCompletionCommand(root *cobra.Command) {
 			cmd.RunE = func(*cobra.Command, []string) error {
 				return errors.New("completion needs a shell: bash, zsh, fish or powershell")
 			}
-		}
-	}
-}
-
-// failures are errors of a command's work. Any other error is one of usage or configuration.
-type failures []error
-
-// Error implements the error interface.
-func (f failures) Error() string { return errors.Join(f...).Error() }
-
-// failed marks the errors that are not nil as failures.
-func failed(errs ...error) error {
-	var all failures
-	for _, err := range errs {
-		if err != nil {
-			all = append(all, err)
-		}
-	}
-	if all == nil {
-		return nil
-	}
-	return all
-}
-
-func exitCode(err error) int {
-	switch {
-	case errors.Is(err, ddauthn.ErrInvalidInput):
-		return exitUsage
-	case errors.Is(err, ddauthn.ErrNotFound):
-		return exitNotFound
-	case errors.Is(err, ddauthn.ErrUnauthorized), errors.Is(err, ddauthn.ErrForbidden):
-		return exitUnauthorized
-	default:
-		return exitFailure
-	}
-}
-
-// adviceFor names the variable or flag behind a failure.
-func adviceFor(err error) string {
-	switch {
-	case exitCode(err) == exitUnauthorized:
-		return "DD_SITE or --site selects the site; DD_API_KEY and DD_APP_KEY, or DD_BEARER_TOKEN, give the credentials."
-	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, ddauthn.ErrRateLimited):
-		return "--timeout sets how long to wait."
-	}
-	return ""
-}
-
-func report(stderr io.Writer, err error) {
-	prefix := "ddauthn: "
-	for line := range strings.Lines(strings.TrimPrefix(err.Error(), prefix)) {
-		if line = strings.TrimSpace(line); line != "" {
-			fmt.Fprintln(stderr, prefix+escape(line))
-			prefix = "  "
 		}
 	}
 }

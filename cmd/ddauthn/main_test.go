@@ -113,7 +113,7 @@ func TestErrorsSpeakOfVariablesAndFlags(t *testing.T) {
 		{env{"DD_ACCESS_TOKEN": "a b"}, base, "no usable token (DD_ACCESS_TOKEN)"},
 		{env{"DD_SITE": "nonsense"}, "", "DD_SITE: unknown Datadog site"},
 		{env{"DDAUTHN_BASE_URL": "nonsense"}, "", "DDAUTHN_BASE_URL: not a URL"},
-		{env{"DD_BEARER_TOKEN": "wrong"}, base, "DD_SITE or --site"},
+		{env{"DD_BEARER_TOKEN": "wrong"}, base, "the base URL is from --base-url, and the credentials are from DD_BEARER_TOKEN"},
 		{env{"DD_BEARER_TOKEN": ddauthntest.Token}, base + "--timeout 1ns", "--timeout sets"},
 	} {
 		testkit.SetEnv(t, tc.env)
@@ -125,6 +125,54 @@ func TestErrorsSpeakOfVariablesAndFlags(t *testing.T) {
 	testkit.Equal(t, srv.Requests(), 1)
 }
 
+func TestARefusalNamesTheSettingsInUse(t *testing.T) {
+	defer func(original http.RoundTripper) { network = original }(network)
+	network = testkit.Answer(403, "") // -o raw sends through it, so no request leaves the process
+	testkit.SetEnv(t, map[string]string{"DD_API_KEY": "a", "DD_APP_KEY": "b", "DD_ACCESS_TOKEN": "expired"})
+	for flags, says := range map[string]string{
+		"":           "the site is the default, which DD_SITE or --site changes, and the credentials are from DD_ACCESS_TOKEN;",
+		" --site eu": "the site is from --site, and the credentials are from DD_ACCESS_TOKEN;",
+	} {
+		got := executeAsIs(t, "get -o raw "+demoID+flags)
+		got.want(t, exitUnauthorized, "", says)
+		testkit.WantLacks(t, got.stderr, "DD_API_KEY", "DD_BEARER_TOKEN", "expired")
+	}
+}
+
+func TestTextShowsWhereValuesDiffer(t *testing.T) {
+	for _, tc := range []struct{ value, shown string }{
+		{"ops", "ops"},
+		{"On Call", "On Call"},
+		{`CORP\team "A"`, `CORP\team "A"`},
+		{"Zürich 開発部 हिन्दी ❤\ufe0f", "Zürich 開発部 हिन्दी ❤\ufe0f"},
+		{"ops ", `"ops "`},
+		{" ops", `" ops"`},
+		{" ", `" "`},
+		{`"ops "`, `"\"ops \""`},
+		{"On  Call", `"On  Call"`},
+		{"On\u00a0Call", `"On\u00a0Call"`},
+		{"開発\u3000部", `"開発\u3000部"`},
+		{"a\tb", `"a\tb"`},
+		{`a\tb`, `a\tb`},
+		{"ops\u200b", `"ops\u200b"`},
+		{"ops\ufe0f", `"ops\ufe0f"`},
+		{"ops\u3164", `"ops\u3164"`},
+		{"ops\u2800", `"ops\u2800"`},
+		{"Zu\u0308rich", `"Zu\u0308rich"`},
+	} {
+		srv, base := fake(t)
+		id := srv.AddMapping(ddauthn.MappingInput{AttributeKey: "k", AttributeValue: tc.value, RoleID: srv.AddRole(tc.value)})
+		execute(t, "get "+id+base).want(t, 0, "\nValue     "+tc.shown+"\nRole      "+tc.shown+"\n", "")
+		execute(t, "list"+base).want(t, 0, "  role  "+tc.shown+"\n", "")
+
+		var m ddauthn.Mapping
+		testkit.NoError(t, json.Unmarshal([]byte(execute(t, "get -o json "+id+base).stdout), &m))
+		rows, err := csv.NewReader(strings.NewReader(execute(t, "list -o csv"+base).stdout)).ReadAll()
+		testkit.NoError(t, err)
+		testkit.Equal(t, []string{m.AttributeValue, rows[1][2]}, []string{tc.value, tc.value})
+	}
+}
+
 func TestBOMOnlyOnRequest(t *testing.T) {
 	plain := execute(t, "list --demo -o csv").stdout
 	testkit.Equal(t, plain[:3], "id,")
@@ -132,8 +180,8 @@ func TestBOMOnlyOnRequest(t *testing.T) {
 }
 
 func TestTableAlignsByWhatATerminalShows(t *testing.T) {
-	testkit.Equal(t, table([][]string{{"開発部", "a"}, {"Zu\u0308rich", "b"}, {"Ｑ🔧", "c"}, {"ｶ\t", "d"}}),
-		"開発部  a\nZu\u0308rich  b\nＱ🔧    c\nｶ\\t     d\n")
+	testkit.Equal(t, table([][]string{{"開発部", "a"}, {"Zq\u0308rich", "b"}, {"Ｑ🔧", "c"}, {"ｶ\t", "d"}}),
+		"開発部  a\nZq\u0308rich  b\nＱ🔧    c\n\"ｶ\\t\"   d\n")
 }
 
 func TestBaseURLFromTheEnvironment(t *testing.T) {

@@ -13,13 +13,13 @@ func table(rows [][]string) string {
 	widths := make([]int, len(rows[0]))
 	for _, row := range rows {
 		for i, cell := range row {
-			widths[i] = max(widths[i], columns(escape(cell)))
+			widths[i] = max(widths[i], columns(quoteIfUnclear(cell)))
 		}
 	}
 	var text strings.Builder
 	for _, row := range rows {
 		for i, cell := range row {
-			cell = escape(cell)
+			cell = quoteIfUnclear(cell)
 			text.WriteString(cell)
 			if i < len(row)-1 {
 				text.WriteString(strings.Repeat(" ", widths[i]-columns(cell)+gap))

@@ -1,0 +1,85 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/ddauthn/ddauthn"
+)
+
+const (
+	exitFailure      = 1
+	exitUsage        = 2
+	exitNotFound     = 3
+	exitUnauthorized = 4
+)
+
+// failures are errors of a command's work. Any other error is one of usage or configuration.
+type failures []error
+
+// Error implements the error interface.
+func (f failures) Error() string { return errors.Join(f...).Error() }
+
+// failed marks the errors that are not nil as failures.
+func failed(errs ...error) error {
+	var all failures
+	for _, err := range errs {
+		if err != nil {
+			all = append(all, err)
+		}
+	}
+	if all == nil {
+		return nil
+	}
+	return all
+}
+
+func exitCode(err error) int {
+	switch {
+	case errors.Is(err, ddauthn.ErrInvalidInput):
+		return exitUsage
+	case errors.Is(err, ddauthn.ErrNotFound):
+		return exitNotFound
+	case errors.Is(err, ddauthn.ErrUnauthorized), errors.Is(err, ddauthn.ErrForbidden):
+		return exitUnauthorized
+	default:
+		return exitFailure
+	}
+}
+
+// optionsToFlags rewords the library's errors, which name its options, to name the command's flags.
+var optionsToFlags = strings.NewReplacer(
+	"WithSite", "--site",
+	"WithBaseURL", "--base-url",
+	"the site is the default", "the site is the default, which DD_SITE or --site changes",
+	", for NewFromEnv; or pass WithKeys or WithToken", "; or try --demo, which needs none",
+	" or WithKeys", "",
+	" or WithToken", "",
+)
+
+func report(stderr io.Writer, err error) {
+	prefix := "ddauthn: "
+	for line := range strings.Lines(strings.TrimPrefix(optionsToFlags.Replace(err.Error()), prefix)) {
+		if line = strings.TrimSpace(line); line != "" {
+			fmt.Fprintln(stderr, prefix+escape(line))
+			prefix = "  "
+		}
+	}
+}
+
+// escape spells out control and invisible characters, so that a server's text cannot steer the terminal.
+func escape(text string) string {
+	var safe strings.Builder
+	for _, r := range text {
+		if unicode.IsGraphic(r) {
+			safe.WriteRune(r)
+		} else {
+			safe.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+		}
+	}
+	return safe.String()
+}

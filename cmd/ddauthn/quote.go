@@ -1,0 +1,39 @@
+package main
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// quoteIfUnclear returns an ordinary value as it is, and as a quoted Go string one that could be mistaken
+// for another. That also keeps a server's control characters from steering the terminal.
+func quoteIfUnclear(value string) string {
+	switch {
+	case hasHiddenRune(value), !norm.NFC.IsNormalString(value): // such as u and a separate ¨ for ü
+		return strconv.QuoteToASCII(value)
+	case strings.Trim(value, " ") != value, strings.Contains(value, "  "),
+		strings.ContainsFunc(value, func(r rune) bool { return !strconv.IsPrint(r) }),
+		strings.HasPrefix(value, `"`): // it would look like another value, quoted
+		return strconv.Quote(value)
+	default:
+		return value
+	}
+}
+
+// hasHiddenRune finds the characters that show nothing, although strconv counts them as printable.
+func hasHiddenRune(value string) bool {
+	const brailleBlank = '\u2800'
+	var previous rune
+	for _, r := range value {
+		// After a symbol, a variation selector shows: it makes the symbol an emoji.
+		if r == brailleBlank || unicode.Is(unicode.Other_Default_Ignorable_Code_Point, r) ||
+			unicode.Is(unicode.Variation_Selector, r) && !unicode.Is(unicode.So, previous) {
+			return true
+		}
+		previous = r
+	}
+	return false
+}
