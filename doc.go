@@ -22,8 +22,11 @@
 //
 // # Rate limits
 //
-// After a 429 the call waits for X-RateLimit-Reset or Retry-After, whichever is later. The first may
-// be seconds or a Unix time; either counts only up to a day ahead. Once a reply says that the limit is
-// used up, the client's other calls of that operation wait too, without sending. A wait that would
-// outlast the deadline returns [ErrRateLimited] at once.
+// After a 429 the call waits for X-RateLimit-Reset or Retry-After, whichever is later. Either may be a
+// number of seconds or an absolute time, which is measured from the reply's Date header. A wait of over
+// a day is ignored, and one that would outlast the deadline returns [ErrRateLimited] at once.
+//
+// The client also holds back calls that would only get a 429. Until the reset, an operation has no more
+// requests in flight than X-RateLimit-Remaining allows, and for one period after it no more than
+// X-RateLimit-Limit. If a call's context ends while it is held back, its error says so.
 package ddauthn

@@ -1,7 +1,10 @@
 package transport
 
 import (
+	"cmp"
 	"context"
+	"fmt"
+	"math"
 	"sync"
 	"time"
 )
@@ -12,69 +15,94 @@ type HeldBackError struct{ Limit Limit }
 // Error implements the error interface.
 func (*HeldBackError) Error() string { return "the rate limit is used up" }
 
-// gate holds back the attempts of one operation that would only draw a 429: all of them while the
-// limit is used up, and otherwise those beyond the number that the server last said it would take.
+// gate holds back the attempts of one operation that would only get a 429.
 type gate struct {
-	mu        sync.Mutex
-	usedUp    Limit     // closes the gate until its Reset
-	room      int       // how many attempts may be in flight; 0 is any number
-	roomUntil time.Time // the end of the period that room was counted in
-	inFlight  int
-	freed     chan struct{} // closed by the next leave; nil while nobody waits
+	mu       sync.Mutex
+	inFlight int
+	changed  chan struct{} // closed by the next leave; nil while nobody waits
+
+	limit                    Limit // from the newest reply that had a count
+	periodEnd, nextPeriodEnd time.Time
 }
 
-// enter returns nil when an attempt may go. That attempt must leave.
-func (g *gate) enter(ctx context.Context, sleep func(context.Context, time.Duration, string) error) error {
+// capacity returns how many attempts may be in flight now, and until when that holds.
+// A reply's count holds for its period, and the full limit for the next. After that nothing is known.
+func (g *gate) capacity(now time.Time) (attempts int, until time.Time) {
+	switch {
+	case now.Before(g.periodEnd) && g.limit.usedUp:
+		return 0, g.periodEnd
+	case now.Before(g.periodEnd):
+		return max(g.limit.Remaining, 1), g.periodEnd
+	case now.Before(g.nextPeriodEnd) && g.limit.Limit > 0:
+		return g.limit.Limit, g.nextPeriodEnd
+	default:
+		return math.MaxInt, time.Time{}
+	}
+}
+
+// enter returns nil when an attempt may be sent. The caller must then call leave.
+// onWait is told of each wait for the limit to reset.
+func (g *gate) enter(ctx context.Context, onWait func(time.Duration)) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	for ctx.Err() == nil {
 		g.mu.Lock()
-		usedUp := g.usedUp
-		switch wait := time.Until(usedUp.Reset); {
-		case wait > 0:
-			g.mu.Unlock()
-			if outlasts(ctx, wait) {
-				return &HeldBackError{usedUp}
-			}
-			if err := sleep(ctx, wait, rateLimitReason); err != nil {
-				return err
-			}
-		case g.room > 0 && g.inFlight >= g.room:
-			if g.freed == nil {
-				g.freed = make(chan struct{})
-			}
-			freed := g.freed
-			g.mu.Unlock()
-			select {
-			case <-freed:
-			case <-ctx.Done():
-			}
-		default:
+		attempts, until := g.capacity(time.Now())
+		if g.inFlight < attempts {
 			g.inFlight++
 			g.mu.Unlock()
 			return nil
 		}
+		if g.changed == nil {
+			g.changed = make(chan struct{})
+		}
+		limit, changed := g.limit, g.changed
+		g.mu.Unlock()
+
+		wait := time.Until(until)
+		if attempts == 0 {
+			if outlasts(ctx, wait) {
+				return &HeldBackError{limit}
+			}
+			onWait(wait)
+			changed = nil // no reply can end this wait early
+		}
+		select {
+		case <-changed:
+		case <-time.After(wait):
+		case <-ctx.Done():
+		}
 	}
-	return ctx.Err()
+	return fmt.Errorf("held back to stay inside the rate limit: %w", ctx.Err())
 }
 
-// leave ends an attempt, with what its reply said.
+// leave ends an attempt. l is what its reply said about the limit.
 func (g *gate) leave(l Limit) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.inFlight--
+	if now := time.Now(); g.isNewer(l, now) {
+		// If the reply does not give the period's length, it is at least the time until the reset.
+		period := max(l.Period, l.Reset.Sub(now), time.Second)
+		g.limit, g.periodEnd = l, cmp.Or(l.Reset, now.Add(period))
+		g.nextPeriodEnd = g.periodEnd.Add(period)
+	}
+	if g.changed != nil {
+		close(g.changed)
+		g.changed = nil
+	}
+}
+
+// isNewer reports whether l should replace the gate's limit. Replies can arrive out of order,
+// so within a period the lower count is the newer one.
+func (g *gate) isNewer(l Limit, now time.Time) bool {
 	switch {
 	case l.usedUp:
-		g.room = l.Limit // for the next period
-		if l.Reset.After(g.usedUp.Reset) {
-			g.usedUp = l
-		}
+		return !g.limit.usedUp || l.Reset.After(g.periodEnd)
 	case l.hasRemaining:
-		// Replies overtake each other, so within a period the lowest count is the newest.
-		if room := max(l.Remaining, 1); room < g.room || !time.Now().Before(g.roomUntil) {
-			g.room, g.roomUntil = room, l.Reset
-		}
-	}
-	if g.freed != nil {
-		close(g.freed)
-		g.freed = nil
+		return !now.Before(g.periodEnd) || !g.limit.usedUp && l.Remaining < g.limit.Remaining
+	default:
+		return false
 	}
 }

@@ -31,8 +31,8 @@ func parseLimit(resp *http.Response, now time.Time) Limit {
 	l.Limit, _ = count(h.Get("X-Ratelimit-Limit"))
 	l.Remaining, l.hasRemaining = count(h.Get("X-Ratelimit-Remaining"))
 	l.Period, _ = seconds(h.Get("X-Ratelimit-Period"))
-	l.Reset = resetTime(h.Get("X-Ratelimit-Reset"), now)
-	l.RetryAt = retryAfter(h.Get("Retry-After"), now)
+	l.Reset = resetTime(h, now)
+	l.RetryAt = retryAfter(h, now)
 
 	throttled := resp.StatusCode == http.StatusTooManyRequests
 	if throttled {
@@ -72,24 +72,32 @@ func seconds(header string) (time.Duration, bool) {
 }
 
 // resetTime reads seconds from now, or the Unix time that some gateways send instead.
-func resetTime(header string, now time.Time) time.Time {
+func resetTime(h http.Header, now time.Time) time.Time {
+	header := h.Get("X-Ratelimit-Reset")
 	if wait, ok := seconds(header); ok {
 		return now.Add(wait)
 	}
 	if unix, ok := number(header); ok && unix < 1<<40 {
-		return ifSoon(time.UnixMilli(int64(unix*1000)), now)
+		return onOurClock(time.UnixMilli(int64(unix*1000)), h, now)
 	}
 	return time.Time{}
 }
 
-func ifSoon(at, now time.Time) time.Time {
-	if at.After(now) && at.Sub(now) <= longestReset {
-		return at
+// onOurClock converts a time on the server's clock, which the Date header shows and which may differ from ours.
+// It returns zero for a time that has passed or is too far ahead.
+func onOurClock(at time.Time, h http.Header, now time.Time) time.Time {
+	serverNow, err := http.ParseTime(h.Get("Date"))
+	if err != nil {
+		serverNow = now
+	}
+	if wait := at.Sub(serverNow); wait > 0 && wait <= longestReset {
+		return now.Add(wait)
 	}
 	return time.Time{}
 }
 
-func retryAfter(header string, now time.Time) time.Time {
+func retryAfter(h http.Header, now time.Time) time.Time {
+	header := h.Get("Retry-After")
 	if header == "" {
 		return time.Time{}
 	}
@@ -97,7 +105,7 @@ func retryAfter(header string, now time.Time) time.Time {
 		return now.Add(wait)
 	}
 	if at, err := http.ParseTime(header); err == nil {
-		return ifSoon(at, now)
+		return onOurClock(at, h, now)
 	}
 	return time.Time{}
 }

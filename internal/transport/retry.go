@@ -61,11 +61,15 @@ func outlasts(ctx context.Context, wait time.Duration) bool {
 	return ok && wait >= time.Until(deadline)
 }
 
-func (c *call) sleep(ctx context.Context, wait time.Duration, reason string) error {
+func (c *call) logWait(ctx context.Context, wait time.Duration, reason string) {
 	if wait > longWait {
 		c.sender.Logger.LogAttrs(ctx, slog.LevelInfo, "ddauthn waiting",
 			slog.String("operation", c.Operation.ID), slog.String("reason", reason), slog.Duration("wait", wait))
 	}
+}
+
+func (c *call) sleep(ctx context.Context, wait time.Duration, reason string) error {
+	c.logWait(ctx, wait, reason)
 	select {
 	case <-time.After(wait):
 		return nil

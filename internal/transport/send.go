@@ -108,7 +108,7 @@ func (c *call) readPayload() (err error) {
 func (c *call) run(ctx context.Context) error {
 	var failure error // of the last attempt
 	for n := 1; ; n++ {
-		if err := c.gate.enter(ctx, c.sleep); err != nil {
+		if err := c.gate.enter(ctx, func(wait time.Duration) { c.logWait(ctx, wait, rateLimitReason) }); err != nil {
 			return After(err, failure)
 		}
 		failure = c.attempt(ctx, n)
