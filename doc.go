@@ -17,6 +17,9 @@
 // retry up to 8 s. TLS failures and unknown hosts are not retried. The default transport pings an HTTP/2
 // connection after 15 silent seconds, and drops it 10 seconds later.
 //
+// When a pooled connection turns out to be dead, the transport's other idle connections are closed, so that
+// the retry gets a new one. If a transport cannot close them, a retry that meets another dead one is not counted.
+//
 // [Client.Create] is sent again only when it surely did not happen: after a 429, when no
 // connection was made, or after HTTP/2's graceful GOAWAY or REFUSED_STREAM.
 //

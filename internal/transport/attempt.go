@@ -19,9 +19,10 @@ var errStalled = errors.New("the server stalled")
 func (s *Sender) stallLimit() time.Duration { return max(s.Timeout/3, 30*time.Second) }
 
 // attempt sends the request once, replaces the last reply, and leaves the gate.
-func (c *call) attempt(ctx context.Context, n int) error {
+func (c *call) attempt(ctx context.Context) error {
+	c.attempts++
 	c.body.Reset()
-	c.Response, c.Limit = nil, Limit{}
+	c.Response, c.Limit, c.metDeadConnection = nil, Limit{}, false
 	defer func() { c.gate.leave(c.Limit) }()
 
 	header := c.request.Header.Clone()
@@ -41,7 +42,7 @@ func (c *call) attempt(ctx context.Context, n int) error {
 		c.body.Reset()
 		c.body.WriteString(clean)
 	}
-	c.log(ctx, n, time.Since(start), err)
+	c.log(ctx, time.Since(start), err)
 	return err
 }
 
@@ -58,11 +59,13 @@ func (c *call) exchange(ctx context.Context, header http.Header) error {
 	defer stall.Stop()
 
 	var connection connectionWatch
-	resp, err := c.sender.Client.Do(c.newRequest(connection.watch(attemptCtx), header))
+	resp, err := c.sender.Client.Do(c.newRequest(connection.watch(attemptCtx, c.start), header))
 	if err != nil {
 		unsent, err := connection.judge(err)
 		c.MayHaveApplied = c.MayHaveApplied || !unsent
-		return c.classify(ctx, attemptCtx, err, isTransient(err))
+		err = c.classify(ctx, attemptCtx, err, isTransient(err))
+		c.metDeadConnection = connection.old.Load() && errors.As(err, new(transientError))
+		return err
 	}
 	defer resp.Body.Close()
 
@@ -121,14 +124,14 @@ func (c *call) classify(ctx, attemptCtx context.Context, err error, transient bo
 	}
 }
 
-func (c *call) log(ctx context.Context, n int, took time.Duration, err error) {
+func (c *call) log(ctx context.Context, took time.Duration, err error) {
 	if !c.sender.Logger.Enabled(ctx, slog.LevelDebug) {
 		return
 	}
 	attrs := append([]slog.Attr{
 		slog.String("operation", c.Operation.ID),
 		slog.String("host", c.Host),
-		slog.Int("attempt", n),
+		slog.Int("attempt", c.attempts),
 		slog.Int("status", c.Status()),
 		slog.Duration("duration", took),
 	}, c.Limit.attrs()...)

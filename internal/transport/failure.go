@@ -11,15 +11,22 @@ import (
 	"strings"
 	"sync/atomic"
 	"syscall"
+	"time"
 )
 
-// connectionWatch learns whether a request ever had a connection to travel on.
-type connectionWatch struct{ sought, made atomic.Bool }
+// connectionWatch records what net/http reports about the connection of one attempt.
+type connectionWatch struct {
+	sought, made atomic.Bool
+	old          atomic.Bool // it had been idle in the pool since before the call
+}
 
-func (w *connectionWatch) watch(ctx context.Context) context.Context {
+func (w *connectionWatch) watch(ctx context.Context, callStart time.Time) context.Context {
 	return httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{
 		GetConn: func(string) { w.sought.Store(true) },
-		GotConn: func(httptrace.GotConnInfo) { w.made.Store(true) },
+		GotConn: func(info httptrace.GotConnInfo) {
+			w.made.Store(true)
+			w.old.Store(info.WasIdle && info.IdleTime >= time.Since(callStart))
+		},
 	})
 }
 

@@ -146,6 +146,30 @@ func TestCreateIsSentAgainOnlyIfHTTP2SaysThatNothingHappened(t *testing.T) {
 	}
 }
 
+func TestNetHTTPResendsARefusedStreamWithRetriesOff(t *testing.T) {
+	cert := certificate()
+	for _, tc := range []struct {
+		op       *tables.Operation
+		requests int32
+	}{{tables.GetAuthNMapping, 2}, {tables.DeleteAuthNMapping, 2}, {tables.CreateAuthNMapping, 1}} {
+		synctest.Test(t, func(t *testing.T) {
+			var requests atomic.Int32
+			sender := newSender(overPipes(t, cert, func(_ int, conn net.Conn) {
+				serveHTTP2(conn, cert, func(stream uint32) ([]byte, bool) {
+					if requests.Add(1) == 1 {
+						return frame(frameReset, 0, stream, 0, 0, 0, codeRefused), false
+					}
+					return status200(stream), false
+				})
+			}))
+			sender.MaxRetries = 0
+			if reply := send(t, sender, tc.op); requests.Load() != tc.requests {
+				t.Errorf("%s: %d requests, want %d; error = %v", tc.op.ID, requests.Load(), tc.requests, reply.Err)
+			}
+		})
+	}
+}
+
 func TestAProxysRefusal(t *testing.T) {
 	cert := certificate()
 	const password = "hunter2"

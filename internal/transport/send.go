@@ -70,6 +70,10 @@ type call struct {
 	gate    *gate
 	request *http.Request
 	payload []byte
+	start   time.Time
+
+	attempts          int
+	metDeadConnection bool // the last attempt failed on a pooled connection that is older than the call
 }
 
 // Send makes attempts until one is final.
@@ -77,7 +81,7 @@ func (s *Sender) Send(ctx context.Context, op *tables.Operation, req *http.Reque
 	ctx, cancel := context.WithTimeout(ctx, s.Timeout)
 	defer cancel()
 
-	c := &call{sender: s, gate: s.gateFor(op), request: req}
+	c := &call{sender: s, gate: s.gateFor(op), request: req, start: time.Now()}
 	c.Reply = Reply{Operation: op, Host: req.URL.Host, body: buffers.Get().(*bytes.Buffer)}
 	if c.Err = c.readPayload(); c.Err == nil {
 		c.Err = c.run(ctx)
@@ -107,16 +111,27 @@ func (c *call) readPayload() (err error) {
 
 func (c *call) run(ctx context.Context) error {
 	var failure error // of the last attempt
-	for n := 1; ; n++ {
+	for retries := 0; ; {
 		if err := c.gate.enter(ctx, func(wait time.Duration) { c.logWait(ctx, wait, rateLimitReason) }); err != nil {
 			return After(err, failure)
 		}
-		failure = c.attempt(ctx, n)
-		if n > c.sender.MaxRetries || !c.worthRetrying(failure) {
+		failure = c.attempt(ctx)
+		if c.metDeadConnection {
+			c.sender.Client.CloseIdleConnections() // the others have probably died too
+		}
+		switch {
+		case !c.worthRetrying(failure):
+			return failure
+		case c.metDeadConnection && retries > 0:
+			// A wrapped transport, such as otelhttp's, ignores CloseIdleConnections. Then the same retry
+			// goes on to the next connection, until the old ones run out.
+			continue
+		case retries == c.sender.MaxRetries:
 			return failure
 		}
+		retries++
 
-		wait := max(backoff(n), time.Until(c.Limit.RetryAt))
+		wait := max(backoff(retries), time.Until(c.Limit.RetryAt))
 		throttled := c.Status() == http.StatusTooManyRequests
 		if (throttled || !c.Limit.RetryAt.IsZero()) && outlasts(ctx, wait) {
 			return failure
