@@ -18,6 +18,8 @@ import (
 // its Create is lost, it looks for the mapping for 3.5 seconds more: found is success, and otherwise the
 // error matches [ErrOutcomeUnknown]. It never creates twice.
 //
+// Each call lists again. For many mappings, list once and create the missing ones, as the example shows.
+//
 // Ensure is no lock. Two callers at once can both create, and a list can miss the mapping while others write.
 func (c *Client) Ensure(ctx context.Context, in MappingInput) (m *Mapping, created bool, err error) {
 	want, err := c.newMappingData(in)

@@ -64,6 +64,46 @@ func ExampleClient_Ensure() {
 	// Support gives Helpdesk - created: false
 }
 
+// Each Ensure lists again. For many mappings, list once, create the missing ones,
+// and call Ensure only when a Create is in doubt.
+func ExampleClient_Ensure_many() {
+	srv := ddauthntest.NewServer()
+	defer srv.Close()
+	ctx, client, role := context.Background(), srv.Client(), srv.AddRole("Developers")
+	wanted := []ddauthn.MappingInput{ // with IDs in lower case, as List gives them
+		{AttributeKey: "member-of", AttributeValue: "Web", RoleID: role},
+		{AttributeKey: "member-of", AttributeValue: "Mobile", RoleID: role},
+		{AttributeKey: "member-of", AttributeValue: "Data", RoleID: role},
+	}
+	srv.AddMapping(wanted[0])
+	srv.Fail(ddauthntest.Failure{Operation: "CreateAuthNMapping", Status: 502, AfterApply: true})
+
+	exists := map[ddauthn.MappingInput]bool{}
+	for m, err := range client.List(ctx, ddauthn.ListOptions{ResourceType: "role"}) {
+		if err != nil {
+			log.Panic(err)
+		}
+		if m.Role != nil {
+			exists[ddauthn.MappingInput{AttributeKey: m.AttributeKey, AttributeValue: m.AttributeValue, RoleID: m.Role.ID}] = true
+		}
+	}
+	for _, in := range wanted {
+		if exists[in] {
+			continue
+		}
+		_, err := client.Create(ctx, in)
+		if errors.Is(err, ddauthn.ErrOutcomeUnknown) {
+			_, _, err = client.Ensure(ctx, in)
+		}
+		if err != nil {
+			log.Panic(err)
+		}
+		exists[in] = true
+	}
+	fmt.Println(len(srv.Mappings()), "mappings after", srv.Calls())
+	// Output: 3 mappings after [ListAuthNMappings CreateAuthNMapping ListAuthNMappings CreateAuthNMapping]
+}
+
 func ExampleAPIError() {
 	srv := ddauthntest.NewServer()
 	defer srv.Close()

@@ -101,6 +101,8 @@ func WithHTTPClient(client *http.Client) Option {
 }
 
 // WithMaxRetries sets how often a call is sent again. The default is 3; 0 turns retries off.
+// Even then, net/http itself resends a refused HTTP/2 stream (except a Create), and a GET whose
+// reused connection drops.
 func WithMaxRetries(n int) Option {
 	return func(c *config) error {
 		c.maxRetries = n

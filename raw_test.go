@@ -2,6 +2,7 @@ package ddauthn_test
 
 import (
 	"context"
+	"io"
 	"net/http"
 	"strings"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"testing/synctest"
 
 	"github.com/ddauthn/ddauthn"
+	"github.com/ddauthn/ddauthn/internal/fixture"
 	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
@@ -40,4 +42,17 @@ func TestRawStaysOnItsEndpoints(t *testing.T) {
 		return nil
 	})), "leaves")
 	s.WantRequests(t, 0)
+}
+
+func TestARawBodyIsUnchangedByLaterCalls(t *testing.T) {
+	client := Play(OK, Answer(200, fixture.TeamEU1)).Client(t)
+	resp, err := client.Raw().GetAuthNMapping(t.Context(), ID)
+	NoError(t, err)
+	defer resp.Body.Close()
+	for range 10 {
+		NoError(t, ErrorOf(client.Get(t.Context(), ID)))
+	}
+	body, err := io.ReadAll(resp.Body)
+	NoError(t, err)
+	Equal(t, string(body), fixture.RoleUS1)
 }

@@ -67,3 +67,14 @@ func TestValuesHoldNoVisibleCredential(t *testing.T) {
 	WantHidden(t, resp, APIKey, AppKey)
 	WantHidden(t, resp.HTTPResponse.Request, APIKey, AppKey)
 }
+
+func TestAnEarlierTokenStaysHidden(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		tokens := []string{"first-token-0123", "second-token-4567"}
+		s := Play(Answer(503, ""), Answer(403, `{"errors":["`+tokens[0]+` gave way to `+tokens[1]+`"]}`))
+		source := ddauthn.WithTokenSource(func(context.Context) (string, error) { return tokens[len(s.Sent)], nil })
+		_, err := s.Client(t, source).Get(t.Context(), ID)
+		WantText(t, err, "[redacted] gave way to [redacted]")
+		WantHidden(t, err, tokens...)
+	})
+}
