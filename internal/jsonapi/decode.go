@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 	"time"
+	"unicode/utf8"
 
 	"github.com/go-faster/jx"
 
@@ -35,6 +36,13 @@ func (r *reader) fill(v reflect.Value) error {
 			v.SetLen(i + 1)
 			return r.fill(v.Index(i))
 		})
+	case t.Kind() == reflect.Map:
+		return r.fillMap(v)
+	case t.Kind() == reflect.Interface && untyped[r.Next()] != nil:
+		value := reflect.New(untyped[r.Next()]).Elem()
+		err := r.fill(value)
+		v.Set(value)
+		return err
 	case t.Kind() == reflect.Struct:
 		if names := namesOf(t); names != nil {
 			return r.object(names, func(i int) error {
@@ -50,6 +58,31 @@ func (r *reader) fill(v reflect.Value) error {
 		return complaint(fmt.Sprintf("found %s, want %s", r.brief(string(value)), v.Type()))
 	}
 	return err
+}
+
+// untyped gives the Go type for a value whose schema names no type, as in a map of anything.
+var untyped = map[jx.Type]reflect.Type{
+	jx.String: reflect.TypeFor[string](),
+	jx.Array:  reflect.TypeFor[[]any](),
+	jx.Object: reflect.TypeFor[map[string]any](),
+}
+
+func (r *reader) fillMap(v reflect.Value) error {
+	v.Set(reflect.MakeMap(v.Type()))
+	return r.members(func(name []byte) error {
+		key, value := reflect.ValueOf(string(name)), reflect.New(v.Type().Elem()).Elem()
+		switch {
+		case bytes.ContainsRune(name, utf8.RuneError): // what jx makes of half a pair in a name
+			return errHalfSurrogate
+		case v.MapIndex(key).IsValid():
+			return errRepeatedName
+		case v.Len() == maxListValues:
+			return tooManyItems(maxListValues)
+		}
+		err := r.fill(value)
+		v.SetMapIndex(key, value)
+		return err
+	})
 }
 
 func setString(v reflect.Value, read func() ([]byte, error)) error {

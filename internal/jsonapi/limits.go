@@ -23,6 +23,8 @@ const (
 // ErrTooLarge reports a reply over one of the limits.
 var ErrTooLarge = errors.New("the reply is too large")
 
+func tooManyItems(limit int) error { return fmt.Errorf("%w: over %d items", ErrTooLarge, limit) }
+
 // CheckRawSize bounds a body that goes to the generated parser, which has no limit of its own.
 // Counting commas is rough, but no list grows without them.
 func CheckRawSize(body []byte) error {

@@ -73,8 +73,27 @@ func (r *reader) present(want jx.Type) (bool, error) {
 	return false, complaint(fmt.Sprintf("found %s, want %s", got, want))
 }
 
+// A repeated name is refused: neither value is surely the one meant, and repeats would get round the limits.
+const errRepeatedName complaint = "the name is used twice"
+
 // object calls read for each member that has exactly one of the names, and skips the others.
 func (r *reader) object(names []string, read func(nameIndex int) error) error {
+	var seen uint64
+	return r.members(func(key []byte) error {
+		switch i := slices.IndexFunc(names, func(name string) bool { return name == string(key) }); {
+		case i < 0:
+			return r.Skip()
+		case seen&(1<<i) != 0:
+			return errRepeatedName
+		default:
+			seen |= 1 << i
+			return read(i)
+		}
+	})
+}
+
+// members calls read for every member of an object.
+func (r *reader) members(read func(name []byte) error) error {
 	if ok, err := r.present(jx.Object); !ok {
 		return err
 	}
@@ -82,21 +101,9 @@ func (r *reader) object(names []string, read func(nameIndex int) error) error {
 	if err != nil {
 		return err
 	}
-	var seen uint64
 	for members.Next() {
-		key := members.Key()
-		switch i := slices.IndexFunc(names, func(name string) bool { return name == string(key) }); {
-		case i < 0:
-			err = r.Skip()
-		case seen&(1<<i) != 0:
-			// Neither value is surely the one meant, and repeats would get round the limits.
-			err = complaint("the name is used twice")
-		default:
-			seen |= 1 << i
-			err = read(i)
-		}
-		if err != nil {
-			return within(r.brief(string(key)), err)
+		if err := read(members.Key()); err != nil {
+			return within(r.brief(string(members.Key())), err)
 		}
 	}
 	return members.Err()
@@ -113,7 +120,7 @@ func (r *reader) array(limit int, read func(index int) error) error {
 	}
 	for i := 0; items.Next(); i++ {
 		if i == limit {
-			return fmt.Errorf("%w: over %d items", ErrTooLarge, limit)
+			return tooManyItems(limit)
 		}
 		if err := read(i); err != nil {
 			return within(strconv.Itoa(i), err)
