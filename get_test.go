@@ -77,12 +77,12 @@ func TestIDs(t *testing.T) {
 }
 
 func TestVariantsReadLikeTheCleanForm(t *testing.T) {
-	const strangers = `"included": [null, 7, "x", [], {"type": 3}, {"type": "users", "id": {}, "attributes": [], "relationships": {"permissions": 1}},`
+	const strangers = `"included": [null, 7, "x", [], {"type": 3}, {"type": "zz_things", "id": {}, "attributes": [], "relationships": {"permissions": 1}},`
 	role, team := fixture.RoleUS1, fixture.TeamEU1
 	for name, tc := range map[string]struct{ clean, variant string }{
-		"unknown fields":          {role, Edit(t, role, `"type":`, `"new": {"a": [1e999]}, "meta": 1, "type":`, `"included"`, `"meta": "x", "included"`)},
+		"unknown fields":          {role, Edit(t, role, `"type":`, `"zz_new": {"a": [1e999]}, "zz_meta": 1, "type":`, `"included"`, `"meta": "x", "included"`)},
 		"unknown attributes":      {team, Edit(t, team, `"attributes": {`, `"attributes": {"NAME": 1, "id": [],`)},
-		"unknown relationships":   {role, Edit(t, role, `"relationships": {`, `"relationships": {"org": [1], "x": {"data": 2},`)},
+		"unknown relationships":   {role, Edit(t, role, `"relationships": {`, `"relationships": {"zz_org": [1], "zz_x": {"data": 2},`)},
 		"relationships of team":   {team, Edit(t, team, `"type": "team",`+"\n", `"type": "team", "relationships": {"permissions": "x"},`)},
 		"unknown included":        {role, Edit(t, role, `"included": [`, strangers)},
 		"same ID, other type":     {role, Edit(t, role, "\n  ]", `, {"type": "team", "id": "`+fixture.RoleID+`", "attributes": {"name": "no"}}]`)},
@@ -94,7 +94,7 @@ func TestVariantsReadLikeTheCleanForm(t *testing.T) {
 		"half a surrogate pair":   {role, Edit(t, role, `"type":`, `"\udc00": ["\ud83d"], "type":`, `"attributes": {`, `"attributes": {"no_such_field": "\ud83d",`)},
 		"escapes":                 {team, Edit(t, team, `"🔧"`, `"\ud83d\udd27"`, `"id"`, `"\u0069d"`, `"team"`, `"te\u0061m"`, `cccccccc-`, `\u0063ccccccc-`, `T04`, `\u005404`)},
 		"names in another case":   {role, Edit(t, role, `"managed"`, `"Name": "no", "managed"`, `"included"`, `"DATA": 1, "included"`, `"relationships"`, `"Id": "no", "relationships"`)},
-		"type after an odd shape": {role, Edit(t, role, `"included": [`, `"included": [{"relationships": {"permissions": {"data": [{"id": 1}]}}, "id": 2, "type": "users"},`)},
+		"type after an odd shape": {role, Edit(t, role, `"included": [`, `"included": [{"relationships": {"permissions": {"data": [{"id": 1}]}}, "id": 2, "type": "zz_things"},`)},
 		"numeric SAML IDs":        {team, Edit(t, team, `"9007199254740993"`, `9007199254740993`)},
 		"times without a zone":    {role, Edit(t, role, `+00:00`, ``)},
 		"times with a space":      {role, Edit(t, role, `+00:00`, ``, `03T04`, `03 04`, `02T03`, `02 03`)},
@@ -132,7 +132,7 @@ func TestUnreadableRepliesNameTheCause(t *testing.T) {
 		{Edit(t, role, ID, fixture.TeamID), "about mapping"},
 		{Edit(t, role, `"groups"`, `5`), "attribute_key"},
 		{Edit(t, role, `"groups"`, "\"\xff\""), "/data/attributes/attribute_key: invalid UTF-8"},
-		{Edit(t, role, `"managed"`, "\"other\": [\"\xff\"], \"managed\""), "/included/0/attributes/other/0: invalid UTF-8"},
+		{Edit(t, role, `"managed"`, "\"zz_other\": [\"\xff\"], \"managed\""), "/included/0/attributes/zz_other/0: invalid UTF-8"},
 		{Edit(t, role, `"managed"`, "\"\xff\""), "/included/0/attributes: invalid UTF-8"},
 		{Edit(t, role, `"groups"`, `"\\\ud83d"`), "attribute_key: half of a surrogate pair"},
 		{Edit(t, role, `"Datadog Standard Role"`, `"\udd27\ud83d"`), "receives_permissions_from/0: half"},

@@ -78,7 +78,7 @@ func TestListParameters(t *testing.T) {
 		Equal(t, strings.Join(queries, " "), want)
 	}
 	for want, opts := range map[string]ddauthn.ListOptions{
-		"ResourceType": {ResourceType: "roles"}, "Sort": {Sort: "name"}, "PageSize": {PageSize: 101}, "between": {PageSize: -1},
+		"ResourceType": {ResourceType: "roles"}, "Sort": {Sort: "zz_name"}, "PageSize": {PageSize: 101}, "between": {PageSize: -1},
 	} {
 		s := Play(OK)
 		wantInvalid(t, ErrorOf(Collect(t.Context(), s.Client(t), opts)), want)

@@ -38,7 +38,7 @@ func TestParseSiteRefusesTheRest(t *testing.T) {
 		"acme.datadoghq.com", "acme.us3.datadoghq.com", "datadoghq.com.example", "notdatadoghq.com", "datadoghq.co",
 		"dаtadoghq.com", "u\u212a1.datadoghq.com", "u\u212a1", "https://datadoghq.com@host.example", "user@datadoghq.com",
 		"host.example/datadoghq.com", "host.example#.datadoghq.com", `host.example\.datadoghq.com`, "datadoghq.com:8443",
-		"ftp://datadoghq.com", "https://", "https://eu", "/", "ap", "us4", "api.api.datadoghq.com", "eu us",
+		"ftp://datadoghq.com", "https://", "https://eu", "/", "ap", "us0", "api.api.datadoghq.com", "eu us",
 	} {
 		site, err := ddauthn.ParseSite(input)
 		if site != "" || ddauthn.Site(input).APIURL() != "" || ddauthn.Site(input).Name() != "" {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
+	"github.com/ddauthn/ddauthn/internal/contract"
 	"github.com/ddauthn/ddauthn/internal/fixture"
 	"github.com/ddauthn/ddauthn/internal/testkit"
 )
@@ -18,14 +19,14 @@ import (
 const specPath = "../api/openapi.yaml"
 
 func TestClientAndFakeConformToTheSpec(t *testing.T) {
-	contract := testkit.NewContract(t, specPath)
+	spec := must(contract.Load(specPath))
 	for shape, credential := range []ddauthn.Option{nil, ddauthn.WithToken(ddauthntest.Token)} {
 		seen := map[string]bool{}
 		checked := ddauthn.WithHTTPClient(&http.Client{Transport: testkit.Step(func(req *http.Request) (*http.Response, error) {
-			check(t, req.Method+" request", contract.CheckRequest(req), nil)
+			check(t, req.Method+" request", spec.CheckRequest(req), nil)
 			resp, err := http.DefaultTransport.RoundTrip(req)
 			if err == nil {
-				check(t, req.Method+" "+resp.Status, contract.CheckResponse(req, resp), nil)
+				check(t, req.Method+" "+resp.Status, spec.CheckResponse(req, resp), nil)
 				seen[req.Method+resp.Status[:3]] = true
 			}
 			return resp, err
@@ -60,15 +61,15 @@ func TestClientAndFakeConformToTheSpec(t *testing.T) {
 }
 
 func TestTheContractCanFail(t *testing.T) {
-	contract := testkit.NewContract(t, specPath)
+	spec := must(contract.Load(specPath))
 	get := httptest.NewRequestWithContext(t.Context(), "GET", "/api/v2/authn_mappings/"+fixture.MappingID, nil)
-	check(t, "request without credentials conforms", contract.CheckRequest(get) == nil, false)
+	check(t, "request without credentials conforms", spec.CheckRequest(get) == nil, false)
 	for body, conforms := range map[string]bool{
 		fixture.RoleUS1: true,
 		fixture.TeamEU1: true,
 		strings.Replace(fixture.RoleUS1, `"Responders"`, "1", 1):         false,
 		strings.Replace(fixture.TeamEU1, `"team", "id"`, `"x", "id"`, 1): false,
 	} {
-		check(t, body, contract.CheckResponse(get, testkit.Response(200, body)) == nil, conforms)
+		check(t, body, spec.CheckResponse(get, testkit.Response(200, body)) == nil, conforms)
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
 	"github.com/ddauthn/ddauthn/internal/fixture"
+	"github.com/ddauthn/ddauthn/internal/tables"
 	"github.com/ddauthn/ddauthn/internal/testkit"
 )
 
@@ -60,13 +61,19 @@ func TestSuccesses(t *testing.T) {
 		{"list --demo --key member-of --value Platform", "NAME\n4764e4d7-1d86-42fb-be39-0c6812fbcd8e  member-of  Platform  role  Developers\n", "sample"},
 		{"list --demo --key member -o json", "[]\n", "sample"},
 		{"list --demo --value platform -o json", "[]\n", "sample"},
-		{"sites", "EU1      datadoghq.eu       https://api.datadoghq.eu\n", ""},
 		{"--version", "ddauthn version ", ""},
 		{"completion bash", "__start_ddauthn", ""},
 		{"__complete get --site d", "datadoghq.eu\tEU1", "NoFileComp"},
 	} {
 		t.Run(tc.line, func(t *testing.T) { execute(t, tc.line).want(t, 0, tc.stdout, tc.stderr) })
 	}
+}
+
+func TestSites(t *testing.T) {
+	got := execute(t, "sites")
+	got.want(t, 0, "NAME", "")
+	// The longest site in the spec decides the padding.
+	testkit.WantContains(t, regexp.MustCompile("  +").ReplaceAllString(got.stdout, "|"), "\nEU1|datadoghq.eu|https://api.datadoghq.eu\n")
 }
 
 func TestUsageErrors(t *testing.T) {
@@ -77,8 +84,8 @@ func TestUsageErrors(t *testing.T) {
 		"get" + base + "nope":             "not a UUID",
 		"get -o csv" + base + demoID:      "text, json, raw",
 		"list --api-key=x" + base:         "unknown flag",
-		"list --sort name" + base:         "role.name",
-		"list --type roles" + base:        "role, team",
+		"list --sort zz_name" + base:      "role.name",
+		"list --type roles" + base:        "use one of " + strings.Join(tables.Strings(tables.ResourceTypes), ", "),
 		"list --timeout 0" + base:         "--timeout",
 		"list --site acme.example" + base: "--site: unknown Datadog site",
 		"list --base-url=ftp://localhost": "--base-url: not a URL",

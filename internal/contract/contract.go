@@ -1,4 +1,5 @@
-package testkit
+// Package contract checks requests and replies against the spec, for the tests and for check-live.
+package contract
 
 import (
 	"bytes"
@@ -7,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"testing"
 
 	"github.com/getkin/kin-openapi/openapi3filter"
 	"github.com/getkin/kin-openapi/routers"
@@ -19,19 +19,15 @@ import (
 // Contract checks traffic against the spec.
 type Contract struct{ router routers.Router }
 
-// NewContract loads the spec at path.
-func NewContract(t *testing.T, path string) Contract {
-	t.Helper()
+// Load reads the spec at path.
+func Load(path string) (Contract, error) {
 	s, err := generate.Load(path)
 	if err != nil {
-		t.Fatal(err)
+		return Contract{}, err
 	}
-	s.Doc.Servers = nil // so that loopback matches
+	s.Doc.Servers = nil // so that any host matches
 	router, err := legacy.NewRouter(s.Doc)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return Contract{router}
+	return Contract{router}, err
 }
 
 // CheckRequest validates path, parameters, credential headers and body. It leaves the body readable.

@@ -9,9 +9,10 @@ import (
 
 const skipPointer = "x-go-type-skip-optional-pointer"
 
-// prepare says for the whole document what each line would otherwise have to tell oapi-codegen.
+// prepare sets the pointers and formats that give the right Go types, so that whoever edits the spec
+// need not repeat them on each property. It changes only the copy that oapi-codegen reads.
 func prepare(doc *openapi3.T) {
-	// Only a pointer tells unset from zero.
+	// What a request may leave out needs a pointer, or an unset value would be sent as zero, or zero not at all.
 	for _, item := range doc.Paths.Map() {
 		for _, op := range item.Operations() {
 			for _, p := range slices.Concat(item.Parameters, op.Parameters) {
@@ -21,22 +22,23 @@ func prepare(doc *openapi3.T) {
 			}
 		}
 	}
-	for schema := range reachable(doc, requestSchemas) {
-		for name, p := range schema.Properties {
-			if !slices.Contains(schema.Required, name) && isBooleanOrNumber(p.Value) {
-				own := &p.Value.Extensions
-				if p.Ref != "" {
-					own = &p.Extensions
-				}
-				extend(own, map[string]any{skipPointer: false, "x-omitempty": true})
+	requests, _ := bodySchemas(doc)
+	for p := range optionalProperties(requests) {
+		if isBooleanOrNumber(p.Value) {
+			own := &p.Value.Extensions
+			if p.Ref != "" {
+				own = &p.Extensions
 			}
+			extend(own, map[string]any{skipPointer: false, "x-omitempty": true})
 		}
 	}
 
-	// The types for email, uuid and the rest fail on null or "". The wrapper reads date-time itself.
 	_ = doc.WalkSchemas(func(_ string, ref *openapi3.SchemaRef) error { // the callback never fails
-		if ref.Value.Type.Is("string") && ref.Value.Format != "date-time" {
-			ref.Value.Format = ""
+		switch s := ref.Value; {
+		case s.Type.Is("string") && s.Format != "date-time":
+			s.Format = "" // the Go types for email, uuid and the rest fail on null or ""
+		case s.Type.Is("number") && s.Format != "float":
+			s.Format = "double" // the default, float32, would read 16777217 as 16777216
 		}
 		return nil
 	})
@@ -52,43 +54,4 @@ func extend(extensions *map[string]any, more map[string]any) {
 		*extensions = map[string]any{}
 	}
 	maps.Copy(*extensions, more)
-}
-
-// reachable returns every schema that an operation's roots lead to.
-func reachable(doc *openapi3.T, roots func(*openapi3.Operation) []*openapi3.SchemaRef) map[*openapi3.Schema]bool {
-	found := map[*openapi3.Schema]bool{}
-	for _, item := range doc.Paths.Map() {
-		for _, op := range item.Operations() {
-			for _, root := range roots(op) {
-				_ = root.WalkSubtree(func(_ string, ref *openapi3.SchemaRef) error { // the callback never fails
-					found[ref.Value] = true
-					return nil
-				})
-			}
-		}
-	}
-	return found
-}
-
-func requestSchemas(op *openapi3.Operation) []*openapi3.SchemaRef {
-	if op.RequestBody == nil {
-		return nil
-	}
-	return schemasOf(op.RequestBody.Value.Content)
-}
-
-func replySchemas(op *openapi3.Operation) (all []*openapi3.SchemaRef) {
-	for _, reply := range op.Responses.Map() {
-		all = append(all, schemasOf(reply.Value.Content)...)
-	}
-	return all
-}
-
-func schemasOf(content openapi3.Content) (all []*openapi3.SchemaRef) {
-	for _, media := range content {
-		if media.Schema != nil {
-			all = append(all, media.Schema)
-		}
-	}
-	return all
 }

@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -10,46 +11,27 @@ import (
 	"github.com/getkin/kin-openapi/openapi3"
 )
 
-// property is one property of a schema.
-type property struct {
-	*openapi3.SchemaRef
-	optional, inReply bool
-}
-
-// rules refuse valid OpenAPI that would give wrong or fragile Go.
-var rules = []struct {
-	broken    func(property) bool
-	complaint string
-}{
-	{
-		func(p property) bool { return isInlineObject(p.SchemaRef) },
-		"an inline object becomes an anonymous struct, whose next property breaks importers; " +
-			"name it under components/schemas and use a $ref",
-	},
-	{
-		func(p property) bool {
-			return p.inReply && p.optional && !isZero(p.Value.Default) && !isPointer(p.SchemaRef)
-		},
-		"left out of a reply it would read as the zero value, not as its default; " +
-			"add " + skipPointer + ": false, so that it reads as nil",
-	},
-}
+// The rules refuse valid OpenAPI that would give wrong or fragile Go.
+var (
+	errInlineObject = errors.New("an inline object has no Go type of its own, so its next property would break importers; " +
+		"name it under components/schemas and use a $ref, or give it additionalProperties if it is a map")
+	errLostDefault = errors.New("left out of a reply it would read as the zero value, not as its default; " +
+		"add " + skipPointer + ": false, so that it reads as nil")
+	errStructAndMap = errors.New("with both properties and additionalProperties its Go type gets JSON methods, which skip " +
+		"the wrapper's rules and hide the fields of a struct that embeds it; move the map into a property of its own")
+)
 
 func checkRules(doc *openapi3.T) error {
-	inReply := reachable(doc, replySchemas)
+	_, replies := bodySchemas(doc)
+	optionalInReply := optionalProperties(replies)
 	var faults []error
 	_ = doc.WalkSchemas(func(_ string, ref *openapi3.SchemaRef) error { // the callback never fails
 		schema := ref.Value
-		if names, ok := schema.Extensions["x-enum-varnames"].([]any); ok && len(names) != len(schema.Enum) {
-			faults = append(faults, located(schema, fmt.Errorf("%d enum values have %d x-enum-varnames; give each a name, in the same order",
-				len(schema.Enum), len(names))))
-		}
+		faults = append(faults, located(schema, checkSchemaRules(doc, schema)))
 		for _, name := range slices.Sorted(maps.Keys(schema.Properties)) {
-			p := property{schema.Properties[name], !slices.Contains(schema.Required, name), inReply[schema]}
-			for _, rule := range rules {
-				if rule.broken(p) {
-					faults = append(faults, fmt.Errorf("line %d: %s.%s: %s", LineOf(p.SchemaRef), nameOf(schema), name, rule.complaint))
-				}
+			p := schema.Properties[name]
+			if err := checkPropertyRules(p, optionalInReply[p]); err != nil {
+				faults = append(faults, fmt.Errorf("line %d: %s.%s: %w", LineOf(p), cmp.Or(componentName(doc, schema), "a schema"), name, err))
 			}
 		}
 		return nil
@@ -57,11 +39,42 @@ func checkRules(doc *openapi3.T) error {
 	return errors.Join(faults...)
 }
 
-func nameOf(schema *openapi3.Schema) string {
-	if schema.Origin == nil || schema.Origin.Key == nil {
-		return "a schema"
+func checkSchemaRules(doc *openapi3.T, schema *openapi3.Schema) error {
+	switch names, hasNames := schema.Extensions["x-enum-varnames"].([]any); {
+	case hasNames && len(names) != len(schema.Enum):
+		return fmt.Errorf("%d enum values have %d x-enum-varnames; give each a name, in the same order", len(schema.Enum), len(names))
+	case len(Properties(schema)) > 0 && slices.ContainsFunc(Parts(schema), isMap):
+		return errStructAndMap
+	case componentName(doc, schema) != "" && holdsInlineObjects(schema):
+		return errInlineObject
 	}
-	return schema.Origin.Key.Name
+	return nil
+}
+
+func checkPropertyRules(p *openapi3.SchemaRef, optionalInReply bool) error {
+	switch {
+	case isInlineObject(p):
+		return errInlineObject
+	case optionalInReply && !isZero(p.Value.Default) && !isPointer(p):
+		return errLostDefault
+	}
+	return nil
+}
+
+// componentName returns the name under components/schemas whose definition holds schema, as a whole or
+// as an inline part of its allOf. It returns "" if there is none.
+func componentName(doc *openapi3.T, schema *openapi3.Schema) string {
+	for name, ref := range doc.Components.Schemas {
+		isPart := func(part *openapi3.SchemaRef) bool { return part.Ref == "" && part.Value == schema }
+		if isPart(ref) || slices.ContainsFunc(ref.Value.AllOf, isPart) {
+			return name
+		}
+	}
+	return ""
+}
+
+func isMap(s *openapi3.Schema) bool {
+	return s.AdditionalProperties.Schema != nil || s.AdditionalProperties.Has != nil && *s.AdditionalProperties.Has
 }
 
 func isInlineObject(ref *openapi3.SchemaRef) bool {
@@ -72,7 +85,12 @@ func isInlineObject(ref *openapi3.SchemaRef) bool {
 	if len(s.AllOf) == 1 && len(s.Properties) == 0 {
 		return isInlineObject(s.AllOf[0])
 	}
-	return s.Type.Is("object") || len(s.Properties)+len(s.AllOf)+len(s.OneOf)+len(s.AnyOf) > 0 || isInlineObject(s.Items)
+	return s.Type.Is("object") && !isMap(s) || len(s.Properties)+len(s.AllOf)+len(s.OneOf)+len(s.AnyOf) > 0 || holdsInlineObjects(s)
+}
+
+// holdsInlineObjects looks at the items of an array and the values of a map.
+func holdsInlineObjects(s *openapi3.Schema) bool {
+	return isInlineObject(s.Items) || isInlineObject(s.AdditionalProperties.Schema)
 }
 
 func isZero(value any) bool {

@@ -1,11 +1,14 @@
 package suite
 
 import (
+	"context"
+	"fmt"
 	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 
 	. "github.com/ddauthn/ddauthn/internal/testkit"
@@ -21,6 +24,10 @@ func copyModule(t *testing.T) checkout {
 	if testing.Short() {
 		t.Skip("builds a copy of the module")
 	}
+	if err := findGenerator(); err != nil && os.Getenv("CI") == "" {
+		t.Skip(err)
+	}
+	NoError(t, findGenerator())
 	c := checkout{t, t.TempDir()}
 	NoError(t, fs.WalkDir(os.DirFS(moduleRoot), ".", func(path string, entry fs.DirEntry, err error) error {
 		switch {
@@ -53,22 +60,47 @@ func (c checkout) edit(path string, oldAndNew ...string) {
 	c.write(path, Edit(c.T, c.read(path), oldAndNew...))
 }
 
-func (c checkout) goCommand(succeeds bool, args ...string) string {
+func (c checkout) goSucceeds(args ...string) string {
 	c.Helper()
-	return c.run(succeeds, "go", args...)
+	return c.succeeds("go", args...)
 }
 
-func (c checkout) run(succeeds bool, program string, args ...string) string {
+func (c checkout) goFails(args ...string) string {
 	c.Helper()
-	cmd := exec.CommandContext(c.Context(), program, args...)
-	cmd.Dir = c.dir
+	return c.fails("go", args...)
+}
+
+// succeeds runs a program in the checkout and returns its output.
+func (c checkout) succeeds(program string, args ...string) string {
+	c.Helper()
+	out, err := runOffline(c.Context(), c.dir, program, args...)
+	if err != nil {
+		c.Fatalf("%s %s: %v\n%s", program, strings.Join(args, " "), err, out)
+	}
+	return out
+}
+
+func (c checkout) fails(program string, args ...string) string {
+	c.Helper()
+	out, err := runOffline(c.Context(), c.dir, program, args...)
+	if err == nil {
+		c.Fatalf("%s %s succeeded, want a failure:\n%s", program, strings.Join(args, " "), out)
+	}
+	return out
+}
+
+func runOffline(ctx context.Context, dir, program string, args ...string) (string, error) {
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Dir = dir
 	cmd.Env = append(os.Environ(), "GOPROXY=off", "GOWORK=off") // no test reaches another host
 	out, err := cmd.CombinedOutput()
-	if strings.Contains(string(out), "GOPROXY=off") {
-		c.Skip("the generator's modules are missing; `make test` downloads them")
-	}
-	if (err == nil) != succeeds {
-		c.Fatalf("%s %v: %v\n%s", program, args, err, out)
-	}
-	return string(out)
+	return string(out), err
 }
+
+// findGenerator fails unless oapi-codegen's modules are downloaded. `go test` alone does not fetch them.
+var findGenerator = sync.OnceValue(func() error {
+	if out, err := runOffline(context.Background(), moduleRoot, "go", "list", "-deps", "-f", "{{/* errors only */}}", "tool"); err != nil {
+		return fmt.Errorf("the generator's modules are missing; `make test` downloads them: %w\n%s", err, out)
+	}
+	return nil
+})

@@ -78,9 +78,13 @@ func TestTheWrapperCarriesTheSpec(t *testing.T) {
 			c.missing(op.Origin.Key.Line, "the operation "+row.ID, "a method of Client", op.Extensions[rawOnly] == true, false)
 			continue
 		}
+		options := "the method's options"
+		if row.ID == "ListAuthNMappings" {
+			options = "ListOptions (a filter also to Filtered in list.go and to the fake in ddauthntest/list.go)"
+		}
 		for _, p := range slices.Concat(item.Parameters, op.Parameters) {
 			if p := p.Value; !carries(row.ID, p.Name) {
-				c.missing(p.Origin.Key.Line, row.ID+"'s parameter "+p.Name, "the method's options", p.Extensions[rawOnly] == true, p.Required)
+				c.missing(p.Origin.Key.Line, row.ID+"'s parameter "+p.Name, options, p.Extensions[rawOnly] == true, p.Required)
 			}
 		}
 		if op.RequestBody != nil {
@@ -115,7 +119,7 @@ func TestTheSpecKeepsItsAttributes(t *testing.T) {
 		for _, r := range append(doc.Included, doc.Data) {
 			schema := spec.Doc.Components.Schemas[schemas[r.Type]]
 			for name := range r.Attributes {
-				if schema.Value.Properties[name] == nil {
+				if generate.Properties(schema.Value)[name] == nil {
 					t.Errorf("%s:%d: %s has lost %s, a key in users' JSON: keep it, marked deprecated, and add any new name beside it",
 						specPath, generate.LineOf(schema), schemas[r.Type], name)
 				}
@@ -153,6 +157,10 @@ func (c coverage) schema(ref *openapi3.SchemaRef, sent bool) {
 	}
 	c.seen[ref.Value] = true
 	owner, schema := path.Base(ref.Ref), ref.Value
+	if ref.Ref == "" && len(schema.AllOf) == 1 && len(schema.Properties) == 0 { // a $ref with keywords beside it
+		c.schema(schema.AllOf[0], sent)
+		return
+	}
 	if embedder, ok := embedders[owner]; ok && !sent {
 		c.checkNothingHidden(embedder, owner, schema)
 		return
@@ -162,17 +170,20 @@ func (c coverage) schema(ref *openapi3.SchemaRef, sent bool) {
 			c.schema(member, sent)
 			return
 		}
-		where := map[bool]string{true: "MappingInput and write.go", false: "Mapping and internal/jsonapi"}[sent]
-		c.missing(generate.LineOf(member), owner+"."+name, where, generate.Extension(member, rawOnly) == true, sent && slices.Contains(schema.Required, name))
+		where := "Mapping and internal/jsonapi"
+		if sent {
+			where = "MappingInput and write.go"
+		}
+		c.missing(generate.LineOf(member), owner+"."+name, where, generate.Extension(member, rawOnly) == true, sent && generate.Requires(schema, name))
 	}
-	for name, property := range schema.Properties {
+	for name, property := range generate.Properties(schema) {
 		member(name, property)
 	}
-	for _, choice := range slices.Concat(schema.OneOf, schema.AnyOf) {
-		member(path.Base(choice.Ref), choice)
-	}
-	for _, part := range append(slices.Clone(schema.AllOf), schema.Items) {
-		c.schema(part, sent)
+	for _, part := range generate.Parts(schema) {
+		for _, choice := range slices.Concat(part.OneOf, part.AnyOf) {
+			member(path.Base(choice.Ref), choice)
+		}
+		c.schema(part.Items, sent)
 	}
 }
 
@@ -180,7 +191,7 @@ func (c coverage) checkNothingHidden(embedder reflect.Type, owner string, schema
 	jsonName := func(f reflect.StructField) string { return strings.Split(f.Tag.Get("json"), ",")[0] }
 	embedded, _ := embedder.FieldByName(owner)
 	for attribute := range embedded.Type.Fields() {
-		property := schema.Properties[jsonName(attribute)]
+		property := generate.Properties(schema)[jsonName(attribute)]
 		for own := range embedder.Fields() {
 			advice := "give it another x-go-name"
 			if jsonName(own) == jsonName(attribute) {

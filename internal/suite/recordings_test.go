@@ -12,19 +12,21 @@ import (
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/gen"
+	"github.com/ddauthn/ddauthn/internal/contract"
 	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
 func TestRecordings(t *testing.T) {
 	exchanges := Recordings(t)
-	contract := NewContract(t, moduleRoot+"/"+specPath)
+	spec, err := contract.Load(moduleRoot + "/" + specPath)
+	NoError(t, err)
 	for i, e := range exchanges {
 		t.Run(fmt.Sprintf("%d %s", i+1, e.Method), func(t *testing.T) {
 			req := httptest.NewRequestWithContext(t.Context(), e.Method, e.URL, strings.NewReader(e.RequestBody))
 			// The recorders kept no request header.
 			req.Header = http.Header{"Content-Type": {"application/json"}, "Authorization": {"Bearer x"}}
-			NoError(t, contract.CheckRequest(req))
-			NoError(t, contract.CheckResponse(req, Response(e.Status, e.Body, "Content-Type", e.ContentType)))
+			NoError(t, spec.CheckRequest(req))
+			NoError(t, spec.CheckResponse(req, Response(e.Status, e.Body, "Content-Type", e.ContentType)))
 			replay(t, e, req.URL)
 		})
 	}

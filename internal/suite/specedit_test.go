@@ -1,126 +1,115 @@
 package suite
 
 import (
-	"errors"
 	"strings"
 	"testing"
+
+	"github.com/getkin/kin-openapi/openapi3"
 
 	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
-// insert adds YAML to the spec, before each line that starts with anchor and at its indentation.
-func (c checkout) insert(anchor string, lines ...string) {
-	c.Helper()
-	indent := anchor[:len(anchor)-len(strings.TrimLeft(anchor, " "))]
-	c.edit(specPath, "\n"+anchor, "\n"+indent+strings.Join(lines, "\n"+indent)+"\n"+anchor)
-}
-
-// Places in the spec.
-const (
-	teamAttributes  = "        handle: {type: string"
-	roleAttributes  = "        receives_permissions_from:"
-	writeAttributes = "        attribute_key: {type: string, minLength: 1}"
-	listParameters  = "        - name: resource_type"
-	relationships   = "        saml_assertion_attribute: {$ref"
-	schemas         = "    ResourceType:"
-	paths           = "  /api/v2/authn_mappings:"
-)
-
-func postOperation(id, more string) string {
-	return `/api/v2/authn_mappings/` + strings.ToLower(id) + `: {post: {operationId: ` + id + `, x-permission: p, ` + more +
-		`, responses: {"403": {$ref: "#/components/responses/Forbidden"}, "204": {description: d}}}}`
-}
+const coverageTests = "TestTheWrapperCarriesTheSpec|TestTheSpecKeepsItsAttributes"
 
 func TestSpecEditsThatReachUsers(t *testing.T) {
 	c := copyModule(t)
-	c.edit(specPath, "enum: [role, team", "enum: [zone, role, team",
-		"        - created_at\n", "        - zoneName\n        - created_at\n", "        - CreatedAt\n", "        - ZoneName\n        - CreatedAt\n")
-	c.insert(teamAttributes, "mail: {type: string, format: email, nullable: true}", "since: {type: string, format: date}",
-		"lead: {type: string, format: uuid}", "until: {type: string, format: date-time}", `desk: {$ref: "#/components/schemas/Desk"}`)
-	c.insert("        attribute_key: {type: string, description", "spellings: {type: array, items: {type: string}}")
-	c.insert(writeAttributes, "muted: {type: boolean, nullable: true, x-raw-only: true}", `rank: {$ref: "#/components/schemas/Rank", x-raw-only: true}`)
-	c.insert(listParameters, "- {name: deep, in: query, schema: {type: boolean}, x-raw-only: true}")
-	c.insert(schemas, "Rank: {type: integer}", "Desk: {type: object, properties: {floor: {type: integer}}}")
-	c.insert(paths, postOperation("Peek", "x-idempotent: true, x-raw-only: true"), postOperation("Poke", "x-idempotent: false, x-raw-only: true"))
-	c.goCommand(true, "generate", "./...")
-	c.goCommand(true, "test", "-run", "TestTheWrapperCarriesTheSpec", "./internal/suite")
+	c.editSpec(func(spec specEditor) {
+		spec.doc.AddServer(&openapi3.Server{Description: "ZZ9-LAB", URL: "https://api.zz9.example"})
+		spec.prependEnum("ResourceType", "zz_zone", "ZzZone")
+		spec.prependEnum("Sort", "zzName", "ZzName")
+		spec.addSchema("ZzRank", "type: integer")
+		spec.addSchema("ZzDesk", "{type: object, properties: {floor: {type: integer}}}")
+		spec.addSchema("ZzTimes", "{type: object, additionalProperties: {type: string, format: date-time}}")
+		spec.addProperties("TeamAttributes", `
+zz_zone:   {type: string}
+zz_mail:   {type: string, format: email, nullable: true}
+zz_since:  {type: string, format: date}
+zz_lead:   {type: string, format: uuid}
+zz_until:  {type: string, format: date-time}
+zz_score:  {type: number}
+zz_ratio:  {type: number, format: float}
+zz_desk:   {$ref: "#/components/schemas/ZzDesk"}
+zz_named:  {$ref: "#/components/schemas/ZzTimes"}
+zz_inline: {type: object, additionalProperties: {type: string, format: date-time}}
+zz_lists:  {type: object, additionalProperties: {type: array, items: {type: string}}}`)
+		spec.addProperties("SAMLAttributeAttributes", "zz_spellings: {type: array, items: {type: string}}")
+		for _, schema := range []string{"AuthNMappingCreateAttributes", "AuthNMappingUpdateAttributes"} {
+			spec.addProperties(schema, `
+zz_muted: {type: boolean, nullable: true, x-raw-only: true}
+zz_rank:  {$ref: "#/components/schemas/ZzRank", x-raw-only: true}`)
+		}
+		spec.splitWithAllOf("RoleAttributes", "{properties: {zz_tier: {type: string}}}")
+		spec.splitWithAllOf("AuthNMappingUpdateAttributes", "{properties: {zz_pinned: {type: boolean, x-raw-only: true}}}")
+		spec.addParameter("ListAuthNMappings", "{name: zz_deep, in: query, schema: {type: boolean}, x-raw-only: true}")
+		spec.addPost("ZzPeek", "x-idempotent: true, x-raw-only: true")
+		spec.addPost("ZzPoke", "x-idempotent: false, x-raw-only: true")
+	})
+	c.goSucceeds("generate", "./...")
+	c.goSucceeds("test", "-run", coverageTests, "./internal/suite")
+	c.goSucceeds("test", "./internal/suite/testdata/grownspec")
 
-	c.write("probe/probe_test.go", `package probe
-
-import ("encoding/json"; "errors"; "io"; "testing"; "testing/synctest"
-	"github.com/ddauthn/ddauthn"; "github.com/ddauthn/ddauthn/gen"; "github.com/ddauthn/ddauthn/internal/fixture"
-	. "github.com/ddauthn/ddauthn/internal/testkit")
-
-func Test(t *testing.T) { synctest.Test(t, func(t *testing.T) {
-	reply := Edit(t, fixture.TeamEU1, "\"banner\"", `+"`"+`"mail":null,"since":"","lead":"","until":"","desk":{"floor":3},"banner"`+"`"+`)
-	m, err := Play(Answer(200, reply)).Client(t).Get(t.Context(), ID)
-	NoError(t, err)
-	Equal(t, []any{m.Team.Mail + m.Team.Since + m.Team.Lead, m.Team.Until.IsZero(), m.Team.Desk.Floor}, []any{"", true, 3})
-
-	s := Play(Answer(200, "{\"data\":[]}"))
-	NoError(t, ErrorOf(Collect(t.Context(), s.Client(t), ddauthn.ListOptions{})))
-	Equal(t, s.Sent[0].URL.Query().Encode(), "page%5Bnumber%5D=0&page%5Bsize%5D=100&resource_type=zone")
-
-	bodies, _ := json.Marshal([]gen.AuthNMappingUpdateAttributes{{}, {Muted: new(false), Rank: new(0)}})
-	Equal(t, string(bodies), "[{},{\"muted\":false,\"rank\":0}]")
-
-	s = Play(FailWith(io.EOF))
-	_, _ = s.Client(t).Raw().Peek(t.Context())
-	s.WantRequests(t, 4)
-	_, err = s.Client(t).Raw().Poke(t.Context())
-	s.WantRequests(t, 5)
-	Equal(t, errors.Is(err, ddauthn.ErrOutcomeUnknown), false)
-}) }`)
-	c.goCommand(true, "test", "./probe")
-	Equal(t, c.goCommand(true, "run", "./cmd/ddauthn", "list", "--demo", "--type", "zone", "-o", "json"),
+	Equal(t, c.goSucceeds("run", "./cmd/ddauthn", "list", "--demo", "--type", "zz_zone", "-o", "json"),
 		"ddauthn: demo mode: this is sample data, not from Datadog\n[]\n")
-	WantText(t, errors.New(c.goCommand(true, "run", "./cmd/ddauthn", "__complete", "list", "--sort", "")), "zoneName\n")
+	WantContains(t, c.goSucceeds("run", "./cmd/ddauthn", "__complete", "list", "--sort", ""), "zzName\n")
 
-	WantText(t, errors.New(c.goCommand(false, "test", "-run", "TestTheFakeFollowsTheSpec", "./ddauthntest")),
-		"Sort zoneName: add it to orders in ddauthntest/list.go", "Peek (POST /api/v2/authn_mappings/peek): implement it")
+	WantContains(t, c.goFails("test", "-run", "TestTheFakeFollowsTheSpec", "./ddauthntest"),
+		"Sort zzName: add it to orders in ddauthntest/list.go", "ZzPeek (POST /api/v2/authn_mappings/ZzPeek): implement it")
 }
 
 func TestSpecEditsThatTheWrapperCannotFollow(t *testing.T) {
 	c := copyModule(t)
-	c.insert(teamAttributes, "id: {type: string, x-go-name: TeamID}")
-	c.insert(roleAttributes, "grants: {type: string, x-go-name: PermissionIDs}")
-	c.insert(writeAttributes, "weight: {type: number}", "realm: {type: string, x-raw-only: true}")
-	c.edit(specPath, "required: [attribute_key, ", "required: [realm, attribute_key, ", "{attribute_key: member-of, attribute_value: Development}", "{realm: r, attribute_key: k, attribute_value: v}")
-	c.insert(listParameters, "- {name: since, in: query, schema: {type: string}}")
-	c.insert(relationships, `approver: {$ref: "#/components/schemas/RoleRelationship"}`)
-	c.insert(`        - $ref: "#/components/schemas/Team"`, `- $ref: "#/components/schemas/Zone"`)
-	c.insert(`          team: "#/components/schemas/Team"`, `zones: "#/components/schemas/Zone"`)
-	c.insert(schemas, "Zone: {type: object, required: [type], properties: {type: {type: string, enum: [zones]}}}")
-	c.insert(paths, postOperation("Poke", "x-idempotent: false"))
-	c.edit(specPath, "summary: {type: string,", "synopsis: {x-go-name: Summary, type: string,")
-	c.goCommand(true, "generate", "./...")
-	WantText(t, errors.New(c.goCommand(false, "test", "-run", "TestTheWrapperCarriesTheSpec|TestTheSpecKeeps", "./internal/suite")),
+	c.editSpec(func(spec specEditor) {
+		// id and permission_ids have no zz, because they must collide with the wrapper's own JSON keys.
+		spec.addProperties("TeamAttributes", "id: {type: string, x-go-name: ZzID}")
+		spec.addProperties("RoleAttributes", "zz_grants: {type: string, x-go-name: PermissionIDs}")
+		spec.splitWithAllOf("RoleAttributes", "{properties: {permission_ids: {type: string, x-go-name: ZzPermissionIDs}}}")
+		spec.renameJSONKey("TeamAttributes", "summary", "zz_synopsis", "Summary")
+
+		spec.addProperties("AuthNMappingUpdateAttributes", "zz_weight: {type: number}")
+		spec.addProperties("AuthNMappingCreateAttributes", "zz_realm: {type: string, x-raw-only: true}")
+		spec.splitWithAllOf("AuthNMappingCreateAttributes", "{required: [zz_realm]}")
+		for _, media := range spec.operation("CreateAuthNMapping").RequestBody.Value.Content {
+			media.Example, media.Examples = nil, nil // they lack zz_realm
+		}
+
+		spec.addParameter("ListAuthNMappings", "{name: zz_since, in: query, schema: {type: string}}")
+		spec.addProperties("AuthNMappingRelationships", `zz_approver: {$ref: "#/components/schemas/RoleRelationship"}`)
+		spec.addSchema("ZzZone", "{type: object, required: [type], properties: {type: {type: string, enum: [zz_zones]}}}")
+		included, zone := spec.schema("AuthNMappingIncluded"), openapi3.SchemaRef{Ref: "#/components/schemas/ZzZone"}
+		included.OneOf = append(included.OneOf, &zone)
+		included.Discriminator.Mapping["zz_zones"] = openapi3.MappingRef(zone)
+		spec.addPost("ZzPoke", "x-idempotent: false")
+	})
+	c.goSucceeds("generate", "./...")
+	WantContains(t, c.goFails("test", "-run", coverageTests, "./internal/suite"),
 		specPath+":",
 		"TeamAttributes has lost summary",
 		"Team.ID hides TeamAttributes.id: copy it",
-		"Role.PermissionIDs hides RoleAttributes.grants: give it another x-go-name",
-		"only Raw() has AuthNMappingUpdateAttributes.weight: add it to MappingInput",
-		"AuthNMappingCreateAttributes.realm is required",
-		"only Raw() has ListAuthNMappings's parameter since",
-		"only Raw() has AuthNMappingRelationships.approver",
-		"only Raw() has AuthNMappingIncluded.Zone",
-		"only Raw() has the operation Poke")
+		"Role.PermissionIDs hides RoleAttributes.zz_grants: give it another x-go-name",
+		"Role.PermissionIDs hides RoleAttributes.permission_ids: copy it",
+		"only Raw() has AuthNMappingUpdateAttributes.zz_weight: add it to MappingInput",
+		"AuthNMappingCreateAttributes.zz_realm is required",
+		"only Raw() has ListAuthNMappings's parameter zz_since: add it to ListOptions",
+		"Filtered in list.go", "ddauthntest/list.go",
+		"only Raw() has AuthNMappingRelationships.zz_approver",
+		"only Raw() has AuthNMappingIncluded.ZzZone",
+		"only Raw() has the operation ZzPoke")
 }
 
 func TestARenameFailsTheSurfaceCheckAndAnAdditionDoesNot(t *testing.T) {
 	baseline, c := copyModule(t), copyModule(t)
-	c.insert(teamAttributes, "motto: {type: string}")
-	c.edit("cmd/ddauthn/export.go", `"modified_at"}}`, `"modified_at", "motto"}}`)
-	c.edit("cmd/ddauthn/list.go", "	cmd.RunE =", "	cmd.Flags().Bool(\"motto\", false, \"\")\n	cmd.RunE =")
-	c.goCommand(true, "generate", "./...")
-	c.run(true, "sh", "scripts/check-surface", baseline.dir)
+	c.editSpec(func(spec specEditor) { spec.addProperties("TeamAttributes", "zz_motto: {type: string}") })
+	c.edit("cmd/ddauthn/export.go", `"}}`, `", "zz_motto"}}`)
+	c.edit("cmd/ddauthn/list.go", "	cmd.RunE =", "	cmd.Flags().Bool(\"zz-motto\", false, \"\")\n	cmd.RunE =")
+	c.goSucceeds("generate", "./...")
+	c.succeeds("sh", "scripts/check-surface", baseline.dir)
 
-	c.edit(specPath, "summary: {type: string,", "synopsis: {x-go-name: Summary, type: string,")
-	c.edit("cmd/ddauthn/export.go", `"target_name"`, `"name"`)
-	c.edit("cmd/ddauthn/list.go", `String("filter"`, `String("match"`, `"output", "o"`, `"output", "f"`)
-	c.edit("cmd/ddauthn/get.go", `"json", "raw")`, `"json")`)
-	c.goCommand(true, "generate", "./...")
-	_, lost, _ := strings.Cut(c.run(false, "sh", "scripts/check-surface", baseline.dir), ":\n")
+	c.editSpec(func(spec specEditor) { spec.renameJSONKey("TeamAttributes", "summary", "zz_synopsis", "Summary") })
+	c.edit("cmd/ddauthn/export.go", `"target_name"`, `"zz_name"`)
+	c.edit("cmd/ddauthn/list.go", `String("filter"`, `String("zz-match"`, `"output", "o"`, `"output", "Z"`)
+	c.edit("cmd/ddauthn/get.go", `"json", "raw"`, `"json"`)
+	c.goSucceeds("generate", "./...")
+	_, lost, _ := strings.Cut(c.fails("sh", "scripts/check-surface", baseline.dir), ":\n")
 	Equal(t, lost, "CSV column 6: target_name\nJSON key: team.summary\n"+
 		"command: ddauthn get --output raw\ncommand: ddauthn list --filter\ncommand: ddauthn list -o\n")
 }

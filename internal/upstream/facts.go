@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/getkin/kin-openapi/openapi3"
+
+	"github.com/ddauthn/ddauthn/internal/generate"
 )
 
 const pathPrefix = "/api/v2/authn_mappings"
@@ -83,36 +85,40 @@ func (f facts) addSchema(parent, place string, ref *openapi3.SchemaRef, required
 	}
 }
 
-// merge adds a schema to a place. One of several choices is not certain, so it requires nothing there.
+// merge adds a schema to a place. certain is false for one choice of a oneOf or anyOf,
+// whose required properties are not required of the place.
 func (f facts) merge(place string, s *openapi3.Schema, certain bool, outer []*openapi3.Schema) {
 	if slices.Contains(outer, s) {
 		return
 	}
 	outer = append(slices.Clip(outer), s)
+	for name, property := range generate.Properties(s) {
+		f.addSchema(place, place+"."+name, property, certain && generate.Requires(s, name), outer)
+	}
 	traits := f[place].traits
-	traits["type"] = cmp.Or(strings.Join(s.Type.Slice(), ","), traits["type"])
-	traits["format"] = cmp.Or(s.Format, traits["format"])
-	if s.Nullable {
-		traits["nullable"] = "true"
-	}
-	for _, value := range s.Enum {
-		f[fmt.Sprint(place, " = ", value)] = fact{parent: place}
-	}
-	for name, property := range s.Properties {
-		f.addSchema(place, place+"."+name, property, certain && slices.Contains(s.Required, name), outer)
-	}
-	if s.Items != nil {
-		f.addSchema(place, place+"[]", s.Items, false, outer)
-	}
-	for _, part := range s.AllOf {
-		f.merge(place, part.Value, certain, outer)
-	}
-	for _, choice := range slices.Concat(s.OneOf, s.AnyOf) {
-		// Resources stay apart by their type, or a role's user_count would stand in for a team's.
-		if kind := choice.Value.Properties["type"]; kind != nil && len(kind.Value.Enum) > 0 {
-			f.addSchema(place, fmt.Sprintf("%s(%v)", place, kind.Value.Enum[0]), choice, false, outer)
-		} else {
-			f.merge(place, choice.Value, false, outer)
+	for _, part := range generate.Parts(s) {
+		traits["type"] = cmp.Or(strings.Join(part.Type.Slice(), ","), traits["type"])
+		traits["format"] = cmp.Or(part.Format, traits["format"])
+		if part.Nullable {
+			traits["nullable"] = "true"
+		}
+		for _, value := range part.Enum {
+			f[fmt.Sprint(place, " = ", value)] = fact{parent: place}
+		}
+		if part.Items != nil {
+			f.addSchema(place, place+"[]", part.Items, false, outer)
+		}
+		// Beside properties, additionalProperties only allows unknown fields. It does not make a map.
+		if values := part.AdditionalProperties.Schema; values != nil && len(generate.Properties(s)) == 0 {
+			f.addSchema(place, place+"{}", values, false, outer)
+		}
+		for _, choice := range slices.Concat(part.OneOf, part.AnyOf) {
+			// Resources stay apart by their type, or a role's user_count would stand in for a team's.
+			if kind := generate.Properties(choice.Value)["type"]; kind != nil && len(kind.Value.Enum) > 0 {
+				f.addSchema(place, fmt.Sprintf("%s(%v)", place, kind.Value.Enum[0]), choice, false, outer)
+			} else {
+				f.merge(place, choice.Value, false, outer)
+			}
 		}
 	}
 }
