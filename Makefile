@@ -20,7 +20,7 @@ OUT     = bin
 ROUNDS  = 10
 
 .PHONY: test test-toolchains build cross generate check check-generated check-tidy check-api check-install \
-	check-workflows vet lint check-upstream check-bench parity load fuzz bench bench-build
+	check-workflows vet lint check-upstream check-live check-bench parity load fuzz bench bench-build
 
 # The download gets the generator's modules, since the test of go generate runs offline.
 test:
@@ -72,6 +72,10 @@ lint: $(LINT)
 # SDK=latest takes the newest SDK instead of the one in bench/go.mod.
 check-upstream:
 	go run ./internal/upstream $(SDK)
+
+# This reads from the Datadog account that the environment names, so no other target calls it.
+check-live:
+	go run ./internal/live
 
 # This, parity and the benchmarks compile Datadog's SDK. No other target does.
 check-bench: $(LINT)

@@ -9,6 +9,7 @@ import (
 	"io"
 	"net/http"
 
+	"github.com/getkin/kin-openapi/openapi3"
 	"github.com/getkin/kin-openapi/openapi3filter"
 	"github.com/getkin/kin-openapi/routers"
 	"github.com/getkin/kin-openapi/routers/legacy"
@@ -17,7 +18,11 @@ import (
 )
 
 // Contract checks traffic against the spec.
-type Contract struct{ router routers.Router }
+type Contract struct {
+	// Doc is the spec.
+	Doc    *openapi3.T
+	router routers.Router
+}
 
 // Load reads the spec at path.
 func Load(path string) (Contract, error) {
@@ -27,7 +32,7 @@ func Load(path string) (Contract, error) {
 	}
 	s.Doc.Servers = nil // so that any host matches
 	router, err := legacy.NewRouter(s.Doc)
-	return Contract{router}, err
+	return Contract{s.Doc, router}, err
 }
 
 // CheckRequest validates path, parameters, credential headers and body. It leaves the body readable.
@@ -56,6 +61,18 @@ func (c Contract) CheckResponse(req *http.Request, resp *http.Response) error {
 	return openapi3filter.ValidateResponse(req.Context(), reply.SetBodyBytes(body))
 }
 
+// ResponseSchema returns the schema of a JSON reply to req with that status, or nil if the spec has none.
+func (c Contract) ResponseSchema(req *http.Request, status int) *openapi3.SchemaRef {
+	if route, _, err := c.router.FindRoute(req); err == nil {
+		if reply := route.Operation.Responses.Status(status); reply != nil {
+			if media := reply.Value.Content.Get("application/json"); media != nil {
+				return media.Schema
+			}
+		}
+	}
+	return nil
+}
+
 func (c Contract) input(req *http.Request) (*openapi3filter.RequestValidationInput, error) {
 	route, params, err := c.router.FindRoute(req)
 	return &openapi3filter.RequestValidationInput{
@@ -63,6 +80,7 @@ func (c Contract) input(req *http.Request) (*openapi3filter.RequestValidationInp
 		Options: &openapi3filter.Options{
 			IncludeResponseStatus: true,
 			SkipSettingDefaults:   true,
+			MultiError:            true,
 			AuthenticationFunc:    hasCredential,
 		},
 	}, err

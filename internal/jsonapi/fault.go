@@ -24,6 +24,14 @@ type fault struct {
 func (f *fault) Error() string { return f.place + ": " + f.cause.Error() }
 func (f *fault) Unwrap() error { return f.cause }
 
+// PathOf returns the place in the reply that err is about, or "" if it names none.
+func PathOf(err error) string {
+	if f, ok := errors.AsType[*fault](err); ok {
+		return f.place
+	}
+	return ""
+}
+
 // within puts one more name before err's place.
 func within(name string, err error) error {
 	if f, ok := errors.AsType[*fault](err); ok {
