@@ -71,11 +71,11 @@ lint: $(LINT)
 
 # SDK=latest takes the newest SDK instead of the one in bench/go.mod.
 check-upstream:
-	go run ./internal/upstream $(SDK)
+	go run ./internal/tools/upstream $(SDK)
 
 # This reads from the Datadog account that the environment names, so no other target calls it.
 check-live:
-	go run ./internal/live
+	go run ./internal/tools/live
 
 # This, parity and the benchmarks compile Datadog's SDK. No other target does.
 check-bench: $(LINT)
@@ -86,8 +86,8 @@ parity:
 	go -C bench test -count=1 .
 
 load:
-	go test $(RACE) -count=1 -v -run '^TestLoad' ./internal/suite -load 10000
-	go test -count=1 -run '^TestNoReply' ./internal/suite
+	go test $(RACE) -count=1 -v -run '^TestLoad' ./internal/integration -load 10000
+	go test -count=1 -run '^TestNoReply' ./internal/integration
 
 fuzz:
 	go test -run '^$$' -fuzz FuzzParseSite -fuzztime 30s -fuzzminimizetime 10x .

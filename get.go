@@ -8,7 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/ddauthn/ddauthn/gen"
-	"github.com/ddauthn/ddauthn/internal/tables"
+	"github.com/ddauthn/ddauthn/internal/specinfo"
 )
 
 // Get returns the mapping with the given UUID. It needs the user_access_read permission.
@@ -22,7 +22,7 @@ func (c *Client) Get(ctx context.Context, id string) (*Mapping, error) {
 	if err != nil {
 		return nil, err
 	}
-	return c.readMapping(c.sender.Send(ctx, tables.GetAuthNMapping, req), id)
+	return c.readMapping(c.sender.Send(ctx, specinfo.GetAuthNMapping, req), id)
 }
 
 // canonicalID takes only the hyphenated form. uuid.Parse also takes 32 bare hex digits,

@@ -12,8 +12,8 @@ import (
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/gen"
-	"github.com/ddauthn/ddauthn/internal/fixture"
 	. "github.com/ddauthn/ddauthn/internal/testkit"
+	"github.com/ddauthn/ddauthn/internal/testkit/fixture"
 )
 
 var (

@@ -9,7 +9,7 @@ import (
 
 	"github.com/ddauthn/ddauthn/gen"
 	"github.com/ddauthn/ddauthn/internal/jsonapi"
-	"github.com/ddauthn/ddauthn/internal/tables"
+	"github.com/ddauthn/ddauthn/internal/specinfo"
 )
 
 const maxPageSize = 100
@@ -48,7 +48,7 @@ func (c *Client) list(ctx context.Context, opts ListOptions, yield func(*Mapping
 		return c.redact.Error(err)
 	}
 	// Without a resource type Datadog would leave out the team mappings.
-	kinds := tables.ResourceTypes
+	kinds := specinfo.ResourceTypes
 	if opts.ResourceType != "" {
 		kinds = []gen.ResourceType{opts.ResourceType}
 	}
@@ -60,7 +60,7 @@ func (c *Client) list(ctx context.Context, opts ListOptions, yield func(*Mapping
 			if err != nil {
 				return err
 			}
-			page, err := c.readPage(c.sender.Send(ctx, tables.ListAuthNMappings, req))
+			page, err := c.readPage(c.sender.Send(ctx, specinfo.ListAuthNMappings, req))
 			if err != nil {
 				return err
 			}
@@ -81,7 +81,7 @@ func (c *Client) list(ctx context.Context, opts ListOptions, yield func(*Mapping
 func (o ListOptions) check() error {
 	switch {
 	case o.ResourceType != "" && !o.ResourceType.Valid():
-		return invalidInput(fmt.Sprintf("ddauthn: ResourceType %q is neither %s", o.ResourceType, strings.Join(tables.Strings(tables.ResourceTypes), " nor ")))
+		return invalidInput(fmt.Sprintf("ddauthn: ResourceType %q is neither %s", o.ResourceType, strings.Join(specinfo.Strings(specinfo.ResourceTypes), " nor ")))
 	case o.Sort != "" && !o.Sort.Valid():
 		return invalidInput(fmt.Sprintf("ddauthn: Sort %q is not one of the gen.Sort values", o.Sort))
 	case o.PageSize < 0 || o.PageSize > maxPageSize:

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/ddauthn/ddauthn"
-	"github.com/ddauthn/ddauthn/internal/tables"
+	"github.com/ddauthn/ddauthn/internal/specinfo"
 	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
@@ -18,7 +18,7 @@ func TestListOfAFullOrganisationTakesTwentyRequests(t *testing.T) {
 	Fill(srv, 1000)
 	all, err := Collect(t.Context(), srv.Client(), ddauthn.ListOptions{})
 	NoError(t, err)
-	Equal(t, []int{len(all), srv.Requests()}, []int{2000, 20 + len(tables.ResourceTypes) - 2}) // any further type is one empty page
+	Equal(t, []int{len(all), srv.Requests()}, []int{2000, 20 + len(specinfo.ResourceTypes) - 2}) // any further type is one empty page
 	for i := range 1000 {
 		Equal(t, all[i].Role.Name+all[i].AttributeValue, "Readers"+strconv.Itoa(i))
 		Equal(t, all[1000+i].Team.Name+all[1000+i].AttributeValue, "Search"+strconv.Itoa(i))
@@ -59,10 +59,10 @@ func TestDeletingWhileListingIsNoSilentShortList(t *testing.T) {
 
 func TestListParameters(t *testing.T) {
 	var everyType []string
-	for _, kind := range tables.ResourceTypes {
+	for _, kind := range specinfo.ResourceTypes {
 		everyType = append(everyType, "page%5Bnumber%5D=0&page%5Bsize%5D=100&resource_type="+string(kind))
 	}
-	Equal(t, slices.Index(tables.ResourceTypes, "role") < slices.Index(tables.ResourceTypes, "team"), true)
+	Equal(t, slices.Index(specinfo.ResourceTypes, "role") < slices.Index(specinfo.ResourceTypes, "team"), true)
 	for want, opts := range map[string]ddauthn.ListOptions{
 		strings.Join(everyType, " "): {},
 		"filter=a%26b+%2B%C3%A9&page%5Bnumber%5D=0&page%5Bsize%5D=7&resource_type=team&sort=-role.name": {

@@ -10,8 +10,8 @@ import (
 	"testing/synctest"
 
 	"github.com/ddauthn/ddauthn"
-	"github.com/ddauthn/ddauthn/internal/fixture"
 	. "github.com/ddauthn/ddauthn/internal/testkit"
+	"github.com/ddauthn/ddauthn/internal/testkit/fixture"
 )
 
 func TestRawSharesSiteCredentialsAndRetries(t *testing.T) {

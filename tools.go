@@ -9,7 +9,7 @@ import (
 	"context"
 	"log"
 
-	"github.com/ddauthn/ddauthn/internal/generate"
+	"github.com/ddauthn/ddauthn/internal/tools/generate"
 )
 
 func main() {

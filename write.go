@@ -9,7 +9,7 @@ import (
 
 	"github.com/ddauthn/ddauthn/gen"
 	"github.com/ddauthn/ddauthn/internal/jsonapi"
-	"github.com/ddauthn/ddauthn/internal/tables"
+	"github.com/ddauthn/ddauthn/internal/specinfo"
 )
 
 // MappingInput describes a mapping to create, or the changes to one. An empty field is unset.
@@ -42,7 +42,7 @@ func (c *Client) create(ctx context.Context, data gen.AuthNMappingCreateData) (*
 	if err != nil {
 		return nil, err
 	}
-	return c.readMapping(c.sender.Send(ctx, tables.CreateAuthNMapping, req), "")
+	return c.readMapping(c.sender.Send(ctx, specinfo.CreateAuthNMapping, req), "")
 }
 
 // Update sends the fields of in that are set, and returns the mapping as Datadog then holds it.
@@ -68,7 +68,7 @@ func (c *Client) Update(ctx context.Context, id string, in MappingInput) (*Mappi
 	if err != nil {
 		return nil, err
 	}
-	return c.readMapping(c.sender.Send(ctx, tables.UpdateAuthNMapping, req), id)
+	return c.readMapping(c.sender.Send(ctx, specinfo.UpdateAuthNMapping, req), id)
 }
 
 // Delete removes a mapping. It needs the user_access_manage permission.
@@ -83,7 +83,7 @@ func (c *Client) Delete(ctx context.Context, id string) error {
 	if err != nil {
 		return err
 	}
-	reply := c.sender.Send(ctx, tables.DeleteAuthNMapping, req)
+	reply := c.sender.Send(ctx, specinfo.DeleteAuthNMapping, req)
 	defer reply.Release()
 	switch status := reply.Status(); {
 	case reply.Err != nil:

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/ddauthn/ddauthn/internal/tables"
+	"github.com/ddauthn/ddauthn/internal/specinfo"
 )
 
 // Requests returns how many requests have arrived, refused ones included.
@@ -35,7 +35,7 @@ func (l *callLog) add(r *http.Request) {
 }
 
 func operationOf(r *http.Request) string {
-	if op := tables.Find(r.Method, r.URL.EscapedPath()); op != nil {
+	if op := specinfo.Find(r.Method, r.URL.EscapedPath()); op != nil {
 		return op.ID
 	}
 	return ""

@@ -11,9 +11,9 @@ import (
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
-	"github.com/ddauthn/ddauthn/internal/contract"
-	"github.com/ddauthn/ddauthn/internal/fixture"
 	"github.com/ddauthn/ddauthn/internal/testkit"
+	"github.com/ddauthn/ddauthn/internal/testkit/fixture"
+	"github.com/ddauthn/ddauthn/internal/tools/contract"
 )
 
 const specPath = "../api/openapi.yaml"

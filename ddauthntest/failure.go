@@ -11,7 +11,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/ddauthn/ddauthn/internal/tables"
+	"github.com/ddauthn/ddauthn/internal/specinfo"
 )
 
 // Failure is one request going wrong. The zero value drops the connection without a reply;
@@ -36,8 +36,8 @@ type Failure struct {
 // Fail queues failures. A request that passes the credentials check and the rate limit uses up the first
 // one that fits it. Fail panics if an Operation is not in the spec.
 func (s *Server) Fail(failures ...Failure) {
-	known := make([]string, len(tables.Operations))
-	for i, op := range tables.Operations {
+	known := make([]string, len(specinfo.Operations))
+	for i, op := range specinfo.Operations {
 		known[i] = op.ID
 	}
 	for _, f := range failures {

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/ddauthn/ddauthn"
+	"github.com/ddauthn/ddauthn/ddauthntest/internal/fakeapi"
 	"github.com/ddauthn/ddauthn/gen"
-	"github.com/ddauthn/ddauthn/internal/fakeapi"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/ddauthn/ddauthn"
+	"github.com/ddauthn/ddauthn/ddauthntest/internal/fakeapi"
 	"github.com/ddauthn/ddauthn/gen"
-	"github.com/ddauthn/ddauthn/internal/fakeapi"
 )
 
 // operations implements the generated strict server, which allows only the replies that the spec declares.

@@ -8,8 +8,8 @@ import (
 	"net/http/httptest"
 
 	"github.com/ddauthn/ddauthn"
+	"github.com/ddauthn/ddauthn/ddauthntest/internal/fakeapi"
 	"github.com/ddauthn/ddauthn/gen"
-	"github.com/ddauthn/ddauthn/internal/fakeapi"
 )
 
 // The credentials that a [Server] accepts: both keys together, or the token.

@@ -15,8 +15,8 @@ import (
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
 	"github.com/ddauthn/ddauthn/gen"
-	"github.com/ddauthn/ddauthn/internal/fixture"
 	"github.com/ddauthn/ddauthn/internal/testkit"
+	"github.com/ddauthn/ddauthn/internal/testkit/fixture"
 )
 
 type input = ddauthn.MappingInput

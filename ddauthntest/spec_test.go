@@ -8,18 +8,18 @@ import (
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
-	"github.com/ddauthn/ddauthn/internal/tables"
+	"github.com/ddauthn/ddauthn/internal/specinfo"
 	"github.com/ddauthn/ddauthn/internal/testkit"
 )
 
 func TestTheFakeFollowsTheSpec(t *testing.T) {
 	srv := testkit.NewFake(t)
-	for _, sort := range tables.Sorts {
+	for _, sort := range specinfo.Sorts {
 		if _, err := testkit.Collect(t.Context(), srv.Client(), ddauthn.ListOptions{Sort: sort}); err != nil {
 			t.Errorf("the fake cannot order by the spec's Sort %s: add it to orders in ddauthntest/list.go (%v)", sort, err)
 		}
 	}
-	for _, op := range tables.Operations {
+	for _, op := range specinfo.Operations {
 		func() {
 			defer func() {
 				if cause := recover(); cause != nil {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/gen"
-	"github.com/ddauthn/ddauthn/internal/tables"
+	"github.com/ddauthn/ddauthn/internal/specinfo"
 )
 
 func newListCommand(conn *connection) *cobra.Command {
@@ -23,10 +23,10 @@ func newListCommand(conn *connection) *cobra.Command {
 		Args:              cobra.NoArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
-	sorts := tables.Strings(tables.Sorts)
+	sorts := specinfo.Strings(specinfo.Sorts)
 	sortFields := slices.DeleteFunc(slices.Clone(sorts), func(s string) bool { return s[0] == '-' && slices.Contains(sorts, s[1:]) })
 	output := addChoice(cmd, "output", "o", "format", "text", "text", "json", "csv")
-	kind := addChoice(cmd, "type", "", "only mappings of this type", "", tables.Strings(tables.ResourceTypes)...)
+	kind := addChoice(cmd, "type", "", "only mappings of this type", "", specinfo.Strings(specinfo.ResourceTypes)...)
 	sort := addChoice(cmd, "sort", "", "order within each type", "", sorts...)
 	cmd.Flags().Lookup("sort").Usage = "order within each type, reversed by a leading -; one of\n  " + strings.Join(sortFields, "\n  ")
 	filter := cmd.Flags().String("filter", "", "only mappings that match this text")

@@ -12,9 +12,9 @@ import (
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
-	"github.com/ddauthn/ddauthn/internal/fixture"
-	"github.com/ddauthn/ddauthn/internal/tables"
+	"github.com/ddauthn/ddauthn/internal/specinfo"
 	"github.com/ddauthn/ddauthn/internal/testkit"
+	"github.com/ddauthn/ddauthn/internal/testkit/fixture"
 )
 
 type result struct {
@@ -85,7 +85,7 @@ func TestUsageErrors(t *testing.T) {
 		"get -o csv" + base + demoID:      "text, json, raw",
 		"list --api-key=x" + base:         "unknown flag",
 		"list --sort zz_name" + base:      "role.name",
-		"list --type roles" + base:        "use one of " + strings.Join(tables.Strings(tables.ResourceTypes), ", "),
+		"list --type roles" + base:        "use one of " + strings.Join(specinfo.Strings(specinfo.ResourceTypes), ", "),
 		"list --timeout 0" + base:         "--timeout",
 		"list --site acme.example" + base: "--site: unknown Datadog site",
 		"list --base-url=ftp://localhost": "--base-url: not a URL",

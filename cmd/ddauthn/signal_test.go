@@ -12,8 +12,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/ddauthn/ddauthn/internal/fixture"
 	"github.com/ddauthn/ddauthn/internal/testkit"
+	"github.com/ddauthn/ddauthn/internal/testkit/fixture"
 )
 
 const childArgs = "DDAUTHN_TEST_ARGS"

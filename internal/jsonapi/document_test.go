@@ -9,8 +9,8 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"github.com/ddauthn/ddauthn/internal/fixture"
 	"github.com/ddauthn/ddauthn/internal/redact"
+	"github.com/ddauthn/ddauthn/internal/testkit/fixture"
 )
 
 var hideNothing = redact.New()

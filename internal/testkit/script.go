@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/ddauthn/ddauthn"
-	"github.com/ddauthn/ddauthn/internal/fixture"
+	"github.com/ddauthn/ddauthn/internal/testkit/fixture"
 )
 
 // Step answers one request, in memory.

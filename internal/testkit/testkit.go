@@ -13,7 +13,7 @@ import (
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
-	"github.com/ddauthn/ddauthn/internal/fixture"
+	"github.com/ddauthn/ddauthn/internal/testkit/fixture"
 )
 
 // The keys of [NewClient], and the mapping of the fixtures.

@@ -18,7 +18,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/ddauthn/ddauthn/internal/tables"
+	"github.com/ddauthn/ddauthn/internal/specinfo"
 )
 
 // certificate is httptest's, which is valid on the fake clock too.
@@ -101,7 +101,7 @@ func TestASilentHTTP2ConnectionIsReplaced(t *testing.T) {
 		}))
 		for _, want := range []time.Duration{0, 25 * time.Second, 0} {
 			start := time.Now()
-			reply := send(t, sender, tables.GetAuthNMapping)
+			reply := send(t, sender, specinfo.GetAuthNMapping)
 			if took := time.Since(start).Truncate(time.Second); reply.Err != nil || reply.Response.ProtoMajor != 2 || took != want {
 				t.Fatalf("after %s, want %s: %v", took, want, reply.Err)
 			}
@@ -136,7 +136,7 @@ func TestCreateIsSentAgainOnlyIfHTTP2SaysThatNothingHappened(t *testing.T) {
 						}
 						return status200(stream), false
 					})
-				})), tables.CreateAuthNMapping)
+				})), specinfo.CreateAuthNMapping)
 				if (requests.Load() == 2) != tc.repeat || (reply.Err == nil) != tc.repeat || !reply.MayHaveApplied ||
 					strings.Contains(fmt.Sprint(reply.Err), "GetBody") {
 					t.Errorf("%d requests; error = %v", requests.Load(), reply.Err)
@@ -149,9 +149,9 @@ func TestCreateIsSentAgainOnlyIfHTTP2SaysThatNothingHappened(t *testing.T) {
 func TestNetHTTPResendsARefusedStreamWithRetriesOff(t *testing.T) {
 	cert := certificate()
 	for _, tc := range []struct {
-		op       *tables.Operation
+		op       *specinfo.Operation
 		requests int32
-	}{{tables.GetAuthNMapping, 2}, {tables.DeleteAuthNMapping, 2}, {tables.CreateAuthNMapping, 1}} {
+	}{{specinfo.GetAuthNMapping, 2}, {specinfo.DeleteAuthNMapping, 2}, {specinfo.CreateAuthNMapping, 1}} {
 		synctest.Test(t, func(t *testing.T) {
 			var requests atomic.Int32
 			sender := newSender(overPipes(t, cert, func(_ int, conn net.Conn) {
@@ -183,7 +183,7 @@ func TestAProxysRefusal(t *testing.T) {
 		{"502 Bad Gateway", true, 4}, {"503 Service Unavailable", true, 4}, {"504 Gateway Time-out", true, 4},
 		{"403 Forbidden", true, 1}, {"407 Proxy Authentication Required", true, 1},
 	} {
-		for _, op := range []*tables.Operation{tables.GetAuthNMapping, tables.CreateAuthNMapping} {
+		for _, op := range []*specinfo.Operation{specinfo.GetAuthNMapping, specinfo.CreateAuthNMapping} {
 			synctest.Test(t, func(t *testing.T) {
 				var tunnels atomic.Int32
 				way := overPipes(t, cert, func(_ int, conn net.Conn) {
@@ -210,7 +210,7 @@ func TestAProxysRefusal(t *testing.T) {
 func TestAPhraseAloneIsNoProxy(t *testing.T) {
 	reply := send(t, newSender(roundTripper(func(*http.Request) (*http.Response, error) {
 		return nil, fmt.Errorf("%s", http.StatusText(http.StatusBadGateway))
-	})), tables.CreateAuthNMapping)
+	})), specinfo.CreateAuthNMapping)
 	if strings.Contains(reply.Err.Error(), "proxy") || !reply.MayHaveApplied {
 		t.Errorf("reply %+v", reply)
 	}

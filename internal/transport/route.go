@@ -5,7 +5,7 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/ddauthn/ddauthn/internal/tables"
+	"github.com/ddauthn/ddauthn/internal/specinfo"
 )
 
 // ErrNoOperation reports a request under the base URL that the spec does not describe.
@@ -13,13 +13,13 @@ var ErrNoOperation = errors.New("the request's path is no operation of the spec"
 
 // Route finds the operation of a request that the wrapper did not build. An ID such as ".."
 // or a request editor could aim the credentials at another endpoint.
-func (s *Sender) Route(req *http.Request) (*tables.Operation, error) {
+func (s *Sender) Route(req *http.Request) (*specinfo.Operation, error) {
 	address, _, _ := strings.Cut(req.URL.String(), "?")
 	path, ok := strings.CutPrefix(address, s.BaseURL)
 	if !ok {
 		return nil, errors.New("the request leaves the client's site or base URL")
 	}
-	if op := tables.Find(req.Method, "/"+path); op != nil {
+	if op := specinfo.Find(req.Method, "/"+path); op != nil {
 		return op, nil
 	}
 	return nil, ErrNoOperation

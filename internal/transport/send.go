@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/ddauthn/ddauthn/internal/redact"
-	"github.com/ddauthn/ddauthn/internal/tables"
+	"github.com/ddauthn/ddauthn/internal/specinfo"
 )
 
 // Authorizer sets the credential headers of one attempt and returns the function that hides them.
@@ -29,12 +29,12 @@ type Sender struct {
 	Timeout    time.Duration
 	Logger     *slog.Logger
 
-	gates sync.Map // *tables.Operation → *gate
+	gates sync.Map // *specinfo.Operation → *gate
 }
 
 // Reply is how a call ended.
 type Reply struct {
-	Operation *tables.Operation
+	Operation *specinfo.Operation
 	Host      string
 	// Err is why no whole reply came. A failing status is none. The other fields then tell what came before.
 	Err error
@@ -77,7 +77,7 @@ type call struct {
 }
 
 // Send makes attempts until one is final.
-func (s *Sender) Send(ctx context.Context, op *tables.Operation, req *http.Request) *Reply {
+func (s *Sender) Send(ctx context.Context, op *specinfo.Operation, req *http.Request) *Reply {
 	ctx, cancel := context.WithTimeout(ctx, s.Timeout)
 	defer cancel()
 
@@ -89,7 +89,7 @@ func (s *Sender) Send(ctx context.Context, op *tables.Operation, req *http.Reque
 	return &c.Reply
 }
 
-func (s *Sender) gateFor(op *tables.Operation) *gate {
+func (s *Sender) gateFor(op *specinfo.Operation) *gate {
 	g, ok := s.gates.Load(op)
 	if !ok {
 		g, _ = s.gates.LoadOrStore(op, new(gate))

@@ -13,7 +13,7 @@ import (
 
 	"github.com/ddauthn/ddauthn/internal/jsonapi"
 	"github.com/ddauthn/ddauthn/internal/redact"
-	"github.com/ddauthn/ddauthn/internal/tables"
+	"github.com/ddauthn/ddauthn/internal/specinfo"
 )
 
 const (
@@ -55,13 +55,13 @@ func newRequest(t *testing.T, method, url string) *http.Request {
 	return req
 }
 
-func send(t *testing.T, s *Sender, op *tables.Operation) *Reply {
+func send(t *testing.T, s *Sender, op *specinfo.Operation) *Reply {
 	t.Helper()
 	return s.Send(t.Context(), op, newRequest(t, op.Method, baseURL))
 }
 
 func TestTheOperationDecidesOnRepeatsNotTheMethod(t *testing.T) {
-	for want, op := range map[int]*tables.Operation{4: {Method: "POST", Idempotent: true}, 1: {Method: "PATCH"}} {
+	for want, op := range map[int]*specinfo.Operation{4: {Method: "POST", Idempotent: true}, 1: {Method: "PATCH"}} {
 		synctest.Test(t, func(t *testing.T) {
 			var attempts int
 			reply := send(t, newSender(roundTripper(func(req *http.Request) (*http.Response, error) {
@@ -81,7 +81,7 @@ func TestAReplyHoldsTheLastAttemptAndNoCredential(t *testing.T) {
 		reply := send(t, newSender(roundTripper(func(req *http.Request) (*http.Response, error) {
 			defer func() { answers = answers[1:] }()
 			return answers[0](req)
-		})), tables.GetAuthNMapping)
+		})), specinfo.GetAuthNMapping)
 		if string(reply.Body()) != "bad [redacted]" || !reply.Failed() || len(reply.Response.Request.Header) != 0 {
 			t.Errorf("body %q, request header %v", reply.Body(), reply.Response.Request.Header)
 		}
@@ -90,7 +90,7 @@ func TestAReplyHoldsTheLastAttemptAndNoCredential(t *testing.T) {
 
 func TestTheBodyIsBounded(t *testing.T) {
 	for extra, want := range []error{nil, jsonapi.ErrTooLarge} {
-		reply := send(t, newSender(answering(200, strings.Repeat(" ", jsonapi.MaxBytes+extra))), tables.GetAuthNMapping)
+		reply := send(t, newSender(answering(200, strings.Repeat(" ", jsonapi.MaxBytes+extra))), specinfo.GetAuthNMapping)
 		if !errors.Is(reply.Err, want) || (len(reply.Body()) == jsonapi.MaxBytes) != (want == nil) {
 			t.Errorf("%d bytes, error %v", len(reply.Body()), reply.Err)
 		}
@@ -99,11 +99,11 @@ func TestTheBodyIsBounded(t *testing.T) {
 
 func TestRoute(t *testing.T) {
 	const all = baseURL + "api/v2/authn_mappings"
-	for request, want := range map[string]*tables.Operation{
-		"GET " + all + "?a=/b":  tables.ListAuthNMappings,
-		"POST " + all:           tables.CreateAuthNMapping,
-		"GET " + all + "/a%2Fb": tables.GetAuthNMapping,
-		"DELETE " + all + "/x":  tables.DeleteAuthNMapping,
+	for request, want := range map[string]*specinfo.Operation{
+		"GET " + all + "?a=/b":  specinfo.ListAuthNMappings,
+		"POST " + all:           specinfo.CreateAuthNMapping,
+		"GET " + all + "/a%2Fb": specinfo.GetAuthNMapping,
+		"DELETE " + all + "/x":  specinfo.DeleteAuthNMapping,
 		"DELETE " + all:         nil,
 		"GET " + all + "/":      nil,
 		"GET " + all + "/x/y/z": nil,

@@ -1,0 +1,115 @@
+package integration
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/getkin/kin-openapi/openapi3"
+
+	. "github.com/ddauthn/ddauthn/internal/testkit"
+)
+
+const coverageTests = "TestTheWrapperCarriesTheSpec|TestTheSpecKeepsItsAttributes"
+
+func TestSpecEditsThatReachUsers(t *testing.T) {
+	c := copyModule(t)
+	c.editSpec(func(spec specEditor) {
+		spec.doc.AddServer(&openapi3.Server{Description: "ZZ9-LAB", URL: "https://api.zz9.example"})
+		spec.prependEnum("ResourceType", "zz_zone", "ZzZone")
+		spec.prependEnum("Sort", "zzName", "ZzName")
+		spec.addSchema("ZzRank", "type: integer")
+		spec.addSchema("ZzDesk", "{type: object, properties: {floor: {type: integer}}}")
+		spec.addSchema("ZzTimes", "{type: object, additionalProperties: {type: string, format: date-time}}")
+		spec.addProperties("TeamAttributes", `
+zz_zone:   {type: string}
+zz_mail:   {type: string, format: email, nullable: true}
+zz_since:  {type: string, format: date}
+zz_lead:   {type: string, format: uuid}
+zz_until:  {type: string, format: date-time}
+zz_score:  {type: number}
+zz_ratio:  {type: number, format: float}
+zz_desk:   {$ref: "#/components/schemas/ZzDesk"}
+zz_named:  {$ref: "#/components/schemas/ZzTimes"}
+zz_inline: {type: object, additionalProperties: {type: string, format: date-time}}
+zz_lists:  {type: object, additionalProperties: {type: array, items: {type: string}}}`)
+		spec.addProperties("SAMLAttributeAttributes", "zz_spellings: {type: array, items: {type: string}}")
+		for _, schema := range []string{"AuthNMappingCreateAttributes", "AuthNMappingUpdateAttributes"} {
+			spec.addProperties(schema, `
+zz_muted: {type: boolean, nullable: true, x-raw-only: true}
+zz_rank:  {$ref: "#/components/schemas/ZzRank", x-raw-only: true}`)
+		}
+		spec.splitWithAllOf("RoleAttributes", "{properties: {zz_tier: {type: string}}}")
+		spec.splitWithAllOf("AuthNMappingUpdateAttributes", "{properties: {zz_pinned: {type: boolean, x-raw-only: true}}}")
+		spec.addParameter("ListAuthNMappings", "{name: zz_deep, in: query, schema: {type: boolean}, x-raw-only: true}")
+		spec.addPost("ZzPeek", "x-idempotent: true, x-raw-only: true")
+		spec.addPost("ZzPoke", "x-idempotent: false, x-raw-only: true")
+	})
+	c.goSucceeds("generate", "./...")
+	c.goSucceeds("test", "-run", coverageTests, "./internal/integration")
+	c.goSucceeds("test", "./internal/integration/testdata/grownspec")
+
+	Equal(t, c.goSucceeds("run", "./cmd/ddauthn", "list", "--demo", "--type", "zz_zone", "-o", "json"),
+		"ddauthn: demo mode: this is sample data, not from Datadog\n[]\n")
+	WantContains(t, c.goSucceeds("run", "./cmd/ddauthn", "__complete", "list", "--sort", ""), "zzName\n")
+
+	WantContains(t, c.goFails("test", "-run", "TestTheFakeFollowsTheSpec", "./ddauthntest"),
+		"Sort zzName: add it to orders in ddauthntest/list.go", "ZzPeek (POST /api/v2/authn_mappings/ZzPeek): implement it")
+}
+
+func TestSpecEditsThatTheWrapperCannotFollow(t *testing.T) {
+	c := copyModule(t)
+	c.editSpec(func(spec specEditor) {
+		// id and permission_ids have no zz, because they must collide with the wrapper's own JSON keys.
+		spec.addProperties("TeamAttributes", "id: {type: string, x-go-name: ZzID}")
+		spec.addProperties("RoleAttributes", "zz_grants: {type: string, x-go-name: PermissionIDs}")
+		spec.splitWithAllOf("RoleAttributes", "{properties: {permission_ids: {type: string, x-go-name: ZzPermissionIDs}}}")
+		spec.renameJSONKey("TeamAttributes", "summary", "zz_synopsis", "Summary")
+
+		spec.addProperties("AuthNMappingUpdateAttributes", "zz_weight: {type: number}")
+		spec.addProperties("AuthNMappingCreateAttributes", "zz_realm: {type: string, x-raw-only: true}")
+		spec.splitWithAllOf("AuthNMappingCreateAttributes", "{required: [zz_realm]}")
+		for _, media := range spec.operation("CreateAuthNMapping").RequestBody.Value.Content {
+			media.Example, media.Examples = nil, nil // they lack zz_realm
+		}
+
+		spec.addParameter("ListAuthNMappings", "{name: zz_since, in: query, schema: {type: string}}")
+		spec.addProperties("AuthNMappingRelationships", `zz_approver: {$ref: "#/components/schemas/RoleRelationship"}`)
+		spec.addSchema("ZzZone", "{type: object, required: [type], properties: {type: {type: string, enum: [zz_zones]}}}")
+		included, zone := spec.schema("AuthNMappingIncluded"), openapi3.SchemaRef{Ref: "#/components/schemas/ZzZone"}
+		included.OneOf = append(included.OneOf, &zone)
+		included.Discriminator.Mapping["zz_zones"] = openapi3.MappingRef(zone)
+		spec.addPost("ZzPoke", "x-idempotent: false")
+	})
+	c.goSucceeds("generate", "./...")
+	WantContains(t, c.goFails("test", "-run", coverageTests, "./internal/integration"),
+		specPath+":",
+		"TeamAttributes has lost summary",
+		"Team.ID hides TeamAttributes.id: copy it",
+		"Role.PermissionIDs hides RoleAttributes.zz_grants: give it another x-go-name",
+		"Role.PermissionIDs hides RoleAttributes.permission_ids: copy it",
+		"only Raw() has AuthNMappingUpdateAttributes.zz_weight: add it to MappingInput",
+		"AuthNMappingCreateAttributes.zz_realm is required",
+		"only Raw() has ListAuthNMappings's parameter zz_since: add it to ListOptions",
+		"Filtered in list.go", "ddauthntest/list.go",
+		"only Raw() has AuthNMappingRelationships.zz_approver",
+		"only Raw() has AuthNMappingIncluded.ZzZone",
+		"only Raw() has the operation ZzPoke")
+}
+
+func TestARenameFailsTheSurfaceCheckAndAnAdditionDoesNot(t *testing.T) {
+	baseline, c := copyModule(t), copyModule(t)
+	c.editSpec(func(spec specEditor) { spec.addProperties("TeamAttributes", "zz_motto: {type: string}") })
+	c.edit("cmd/ddauthn/export.go", `"}}`, `", "zz_motto"}}`)
+	c.edit("cmd/ddauthn/list.go", "	cmd.RunE =", "	cmd.Flags().Bool(\"zz-motto\", false, \"\")\n	cmd.RunE =")
+	c.goSucceeds("generate", "./...")
+	c.succeeds("sh", "scripts/check-surface", baseline.dir)
+
+	c.editSpec(func(spec specEditor) { spec.renameJSONKey("TeamAttributes", "summary", "zz_synopsis", "Summary") })
+	c.edit("cmd/ddauthn/export.go", `"target_name"`, `"zz_name"`)
+	c.edit("cmd/ddauthn/list.go", `String("filter"`, `String("zz-match"`, `"output", "o"`, `"output", "Z"`)
+	c.edit("cmd/ddauthn/get.go", `"json", "raw"`, `"json"`)
+	c.goSucceeds("generate", "./...")
+	_, lost, _ := strings.Cut(c.fails("sh", "scripts/check-surface", baseline.dir), ":\n")
+	Equal(t, lost, "CSV column 6: target_name\nJSON key: team.summary\n"+
+		"command: ddauthn get --output raw\ncommand: ddauthn list --filter\ncommand: ddauthn list -o\n")
+}
