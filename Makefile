@@ -1,5 +1,3 @@
-MODULE := github.com/ddauthn/ddauthn
-
 # check-api compares the public packages with this commit. Move it forward after each release.
 API_BASELINE := 27fe3329818daddbcf56f11d202bec9a19a3b224
 
@@ -22,12 +20,12 @@ ROUNDS  = 10
 .PHONY: test test-toolchains build cross generate check check-generated check-tidy check-api check-install \
 	check-workflows vet lint check-upstream check-live check-bench parity load fuzz bench bench-build
 
-# The download gets the generator's modules, since the test of go generate runs offline.
+# The tests of go generate run offline, so the generator's modules are downloaded first.
 test:
 	go mod download
 	go test $(RACE) ./...
 
-# In both of these, encoding/json runs on another implementation.
+# Under Go 1.27 and under jsonv2, encoding/json has another implementation.
 test-toolchains:
 	GOTOOLCHAIN=go1.27.3 go test -short ./...
 	GOEXPERIMENT=jsonv2 go test -short ./...
@@ -53,10 +51,10 @@ check-tidy:
 	go -C bench mod tidy -diff
 
 check-api: $(APIDIFF)
-	scripts/check-api $(abspath $(APIDIFF)) $(MODULE) $(API_BASELINE)
+	scripts/check-api $(abspath $(APIDIFF)) $(API_BASELINE)
 
 check-install:
-	scripts/check-install $(MODULE)
+	scripts/check-install
 
 check-workflows: $(ACTIONLINT)
 	$(ACTIONLINT)
@@ -65,9 +63,11 @@ vet:
 	go vet ./...
 	go vet tools.go
 
+# ./... leaves out tools.go and testdata. grownspec compiles only against an edited spec, so it gets gofmt alone.
 lint: $(LINT)
-	$(LINT) run
+	$(LINT) run ./... ./scripts/testdata/service
 	$(LINT) run tools.go
+	test -z "$$(gofmt -l internal/integration/testdata | tee /dev/stderr)"
 
 # SDK=latest takes the newest SDK instead of the one in bench/go.mod.
 check-upstream:
@@ -77,7 +77,7 @@ check-upstream:
 check-live:
 	go run ./internal/tools/live
 
-# This, parity and the benchmarks compile Datadog's SDK. No other target does.
+# Only check-bench, parity and the benchmarks compile Datadog's SDK.
 check-bench: $(LINT)
 	go -C bench vet ./...
 	cd bench && ../$(LINT) run
