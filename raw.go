@@ -32,13 +32,12 @@ func (d rawDoer) Do(req *http.Request) (*http.Response, error) {
 		return nil, fmt.Errorf("ddauthn: %w", err)
 	}
 	reply := d.client.sender.Send(req.Context(), op, req)
-	defer reply.Release()
 	if reply.Err == nil {
-		reply.Err = jsonapi.CheckRawSize(reply.Body())
+		reply.Err = jsonapi.CheckRawSize(reply.Body)
 	}
 	if reply.Err != nil {
 		return nil, d.client.failure(reply, reply.Err)
 	}
-	reply.Response.Body = io.NopCloser(bytes.NewReader(bytes.Clone(reply.Body())))
+	reply.Response.Body = io.NopCloser(bytes.NewReader(reply.Body))
 	return reply.Response, nil
 }

@@ -11,11 +11,10 @@ import (
 
 // readMapping ends a call that answers with one mapping: the one with that ID, unless id is empty.
 func (c *Client) readMapping(reply *transport.Reply, id string) (*Mapping, error) {
-	defer reply.Release()
 	if reply.Err != nil || reply.Failed() {
 		return nil, c.failure(reply, reply.Err)
 	}
-	m, err := jsonapi.ReadMapping(reply.Body(), id, reply.Redact)
+	m, err := jsonapi.ReadMapping(reply.Body, id, reply.Redact)
 	if err != nil {
 		return nil, c.unreadable(reply, err)
 	}
@@ -24,11 +23,10 @@ func (c *Client) readMapping(reply *transport.Reply, id string) (*Mapping, error
 
 // readPage ends a call that answers with a list.
 func (c *Client) readPage(reply *transport.Reply) (jsonapi.Page, error) {
-	defer reply.Release()
 	if reply.Err != nil || reply.Failed() {
 		return jsonapi.Page{}, c.failure(reply, reply.Err)
 	}
-	page, err := jsonapi.ReadPage(reply.Body(), reply.Redact)
+	page, err := jsonapi.ReadPage(reply.Body, reply.Redact)
 	if err != nil {
 		return jsonapi.Page{}, c.unreadable(reply, err)
 	}
@@ -43,7 +41,7 @@ func (c *Client) unreadable(reply *transport.Reply, cause error) error {
 func (c *Client) failure(reply *transport.Reply, cause error) error {
 	var status error
 	if reply.Failed() {
-		status = c.newAPIError(reply, reply.Status(), jsonapi.Messages(reply.Body(), reply.Redact), reply.Limit)
+		status = c.newAPIError(reply, reply.Status(), jsonapi.Messages(reply.Body, reply.Redact), reply.Limit)
 	}
 	err := status
 	if held, ok := errors.AsType[*transport.HeldBackError](cause); ok {
@@ -68,6 +66,6 @@ func (c *Client) newAPIError(reply *transport.Reply, status int, messages []stri
 		Host:       reply.Host,
 		authAdvice: fmt.Sprintf(" (%s; check that this is your organisation's site, that the credentials are valid there,"+
 			" and that they have the %s permission)", c.sources, reply.Operation.Permission),
-		html404: status == http.StatusNotFound && jsonapi.IsHTML(reply.Body()),
+		html404: status == http.StatusNotFound && jsonapi.IsHTML(reply.Body),
 	}
 }

@@ -84,18 +84,17 @@ func (c *Client) Delete(ctx context.Context, id string) error {
 		return err
 	}
 	reply := c.sender.Send(ctx, specinfo.DeleteAuthNMapping, req)
-	defer reply.Release()
 	switch status := reply.Status(); {
 	case reply.Err != nil:
 		return c.failure(reply, reply.Err)
 	case status == http.StatusNoContent:
 		return nil
-	case status == http.StatusNotFound && reply.MayHaveApplied && jsonapi.IsDatadogError(reply.Body()):
+	case status == http.StatusNotFound && reply.MayHaveApplied && jsonapi.IsDatadogError(reply.Body):
 		return nil // a gateway's own 404 would not show that the mapping is gone
 	case reply.Failed():
 		return c.failure(reply, nil)
 	default: // a proxy's login page is a 200 too
-		return c.failure(reply, fmt.Errorf("%s answered %d instead of 204: %q", reply.Host, status, jsonapi.Excerpt(reply.Body(), reply.Redact)))
+		return c.failure(reply, fmt.Errorf("%s answered %d instead of 204: %q", reply.Host, status, jsonapi.Excerpt(reply.Body, reply.Redact)))
 	}
 }
 

@@ -92,7 +92,6 @@ func (r *reader) document(body []byte, names []string, read func(name string) er
 	if err := r.checkUTF8(body); err != nil {
 		return err
 	}
-	r.noEscapes = bytes.IndexByte(body, '\\') < 0
 	err := r.at(body).object(names, func(i int) error { return read(names[i]) })
 	if err == nil {
 		err = r.end()

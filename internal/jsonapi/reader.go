@@ -18,8 +18,7 @@ import (
 // reader walks one reply. Each of its methods takes null for an empty value.
 type reader struct {
 	jx.Decoder
-	hide      redact.Func
-	noEscapes bool // the reply has no backslash, as is usual
+	hide redact.Func
 	scratch
 }
 
@@ -133,9 +132,6 @@ func (r *reader) array(limit int, read func(index int) error) error {
 func (r *reader) text() ([]byte, error) {
 	if ok, err := r.present(jx.String); !ok {
 		return nil, err
-	}
-	if r.noEscapes {
-		return r.StrBytes()
 	}
 	quoted, err := r.Raw()
 	switch {

@@ -21,8 +21,7 @@ func (s *Sender) stallLimit() time.Duration { return max(s.Timeout/3, 30*time.Se
 // attempt sends the request once, replaces the last reply, and leaves the gate.
 func (c *call) attempt(ctx context.Context) error {
 	c.attempts++
-	c.body.Reset()
-	c.Response, c.Limit, c.metDeadConnection = nil, Limit{}, false
+	c.Response, c.Body, c.Limit, c.metDeadConnection = nil, nil, Limit{}, false
 	defer func() { c.gate.leave(c.Limit) }()
 
 	header := c.request.Header.Clone()
@@ -37,10 +36,7 @@ func (c *call) attempt(ctx context.Context) error {
 	start := time.Now()
 	err = c.exchange(ctx, header)
 	if c.Failed() {
-		// Raw's callers print these bodies too.
-		clean := c.Redact(c.body.String())
-		c.body.Reset()
-		c.body.WriteString(clean)
+		c.Body = []byte(c.Redact(string(c.Body))) // Raw hands this body to callers, who may print it
 	}
 	c.log(ctx, time.Since(start), err)
 	return err
@@ -75,7 +71,7 @@ func (c *call) exchange(ctx context.Context, header http.Header) error {
 	c.Limit = parseLimit(resp, time.Now())
 	c.Limit.Name = c.Redact(c.Limit.Name)
 
-	err = readBody(c.body, resp, func() { stall.Reset(c.sender.stallLimit()) })
+	c.Body, err = readBody(resp, func() { stall.Reset(c.sender.stallLimit()) })
 	switch {
 	case err == nil || errors.Is(err, jsonapi.ErrTooLarge):
 		return err

@@ -8,47 +8,29 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"sync"
 
 	"github.com/ddauthn/ddauthn/internal/jsonapi"
 )
 
-const maxPooledBody = 4 << 20 // a page of 100 roles with every permission is under 2 MiB
+var errTooLong = fmt.Errorf("%w: over %d MiB", jsonapi.ErrTooLarge, jsonapi.MaxBytes>>20)
 
-var (
-	buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
-
-	errTooLong = fmt.Errorf("%w: over %d MiB", jsonapi.ErrTooLarge, jsonapi.MaxBytes>>20)
-)
-
-// Body is the content of Response, or the part of it that came. It is valid until Release.
-func (r *Reply) Body() []byte { return r.body.Bytes() }
-
-// Release gives up the body for reuse.
-func (r *Reply) Release() {
-	if r.body.Cap() <= maxPooledBody {
-		r.body.Reset()
-		buffers.Put(r.body)
-	}
-	r.body = nil
-}
-
-// readBody calls progress whenever bytes arrive.
-func readBody(body *bytes.Buffer, resp *http.Response, progress func()) error {
+// readBody calls progress whenever bytes arrive. If the body is cut short, it returns the part that came.
+func readBody(resp *http.Response, progress func()) ([]byte, error) {
 	if resp.ContentLength > jsonapi.MaxBytes {
-		return errTooLong
+		return nil, errTooLong
 	}
-	_, err := body.ReadFrom(io.LimitReader(progressReader{resp.Body, progress}, jsonapi.MaxBytes+1))
+	buffer := bytes.NewBuffer(make([]byte, 0, min(max(resp.ContentLength, 0), 1<<20)+bytes.MinRead))
+	_, err := buffer.ReadFrom(io.LimitReader(progressReader{resp.Body, progress}, jsonapi.MaxBytes+1))
+	body := buffer.Bytes()
 	switch {
 	case err != nil:
-		return err
-	case body.Len() > jsonapi.MaxBytes:
-		body.Reset()
-		return errTooLong
-	case endsWithConnection(resp) && jsonapi.CutShort(body.Bytes()):
-		return io.ErrUnexpectedEOF
+		return body, err
+	case len(body) > jsonapi.MaxBytes:
+		return nil, errTooLong
+	case endsWithConnection(resp) && jsonapi.CutShort(body):
+		return body, io.ErrUnexpectedEOF
 	}
-	return nil
+	return body, nil
 }
 
 // endsWithConnection reports a reply without framing, where only the JSON can show a cut.

@@ -2,7 +2,6 @@
 package transport
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"io"
@@ -36,18 +35,19 @@ type Sender struct {
 type Reply struct {
 	Operation *specinfo.Operation
 	Host      string
-	// Err is why no whole reply came. A failing status is none. The other fields then tell what came before.
+	// Err is set if no complete response arrived. A 4xx or 5xx status does not set it.
+	// The other fields still describe the last attempt.
 	Err error
-	// Response is the last attempt's reply, or nil if it got none. Its content is in Body.
+	// Response is the last attempt's response, or nil if it got none. Its own Body is already closed.
 	Response *http.Response
+	// Body is the content of Response, or the part of it that arrived.
+	Body []byte
 	// Limit is what Response says about the rate limit.
 	Limit Limit
 	// MayHaveApplied is false only if the server surely acted on no attempt.
 	MayHaveApplied bool
 	// Redact hides the credentials of every attempt.
 	Redact redact.Func
-
-	body *bytes.Buffer
 }
 
 // Status is the last reply's status code, or 0 without one.
@@ -82,7 +82,7 @@ func (s *Sender) Send(ctx context.Context, op *specinfo.Operation, req *http.Req
 	defer cancel()
 
 	c := &call{sender: s, gate: s.gateFor(op), request: req, start: time.Now()}
-	c.Reply = Reply{Operation: op, Host: req.URL.Host, body: buffers.Get().(*bytes.Buffer)}
+	c.Reply = Reply{Operation: op, Host: req.URL.Host}
 	if c.Err = c.readPayload(); c.Err == nil {
 		c.Err = c.run(ctx)
 	}

@@ -82,8 +82,8 @@ func TestAReplyHoldsTheLastAttemptAndNoCredential(t *testing.T) {
 			defer func() { answers = answers[1:] }()
 			return answers[0](req)
 		})), specinfo.GetAuthNMapping)
-		if string(reply.Body()) != "bad [redacted]" || !reply.Failed() || len(reply.Response.Request.Header) != 0 {
-			t.Errorf("body %q, request header %v", reply.Body(), reply.Response.Request.Header)
+		if string(reply.Body) != "bad [redacted]" || !reply.Failed() || len(reply.Response.Request.Header) != 0 {
+			t.Errorf("body %q, request header %v", reply.Body, reply.Response.Request.Header)
 		}
 	})
 }
@@ -91,8 +91,8 @@ func TestAReplyHoldsTheLastAttemptAndNoCredential(t *testing.T) {
 func TestTheBodyIsBounded(t *testing.T) {
 	for extra, want := range []error{nil, jsonapi.ErrTooLarge} {
 		reply := send(t, newSender(answering(200, strings.Repeat(" ", jsonapi.MaxBytes+extra))), specinfo.GetAuthNMapping)
-		if !errors.Is(reply.Err, want) || (len(reply.Body()) == jsonapi.MaxBytes) != (want == nil) {
-			t.Errorf("%d bytes, error %v", len(reply.Body()), reply.Err)
+		if !errors.Is(reply.Err, want) || (len(reply.Body) == jsonapi.MaxBytes) != (want == nil) {
+			t.Errorf("%d bytes, error %v", len(reply.Body), reply.Err)
 		}
 	}
 }
