@@ -46,7 +46,7 @@ func NewFromEnv(opts ...Option) (*Client, error) {
 }
 
 func newClient(env variables, opts []Option) (*Client, error) {
-	cfg := config{httpClient: &http.Client{Transport: transport.Network}, maxRetries: 3, timeout: 90 * time.Second}
+	cfg := config{httpClient: &http.Client{Transport: transport.Default}, maxRetries: 3, timeout: 90 * time.Second}
 	for _, opt := range opts {
 		if opt == nil {
 			continue

@@ -59,15 +59,14 @@ func (c credentials) authorizer() (transport.Authorizer, error) {
 	}
 	apiKey, apiErr := c.apiKey.secret("API key", "DD_API_KEY", "WithKeys")
 	appKey, appErr := c.appKey.secret("application key", "DD_APP_KEY", "WithKeys")
-	header := map[string]string{"Dd-Api-Key": apiKey, "Dd-Application-Key": appKey}
+	header := map[string]string{"DD-API-KEY": apiKey, "DD-APPLICATION-KEY": appKey}
 	return fixedAuthorizer(header, c.redactor()), errors.Join(apiErr, appErr)
 }
 
-// fixedAuthorizer takes header names in canonical case.
 func fixedAuthorizer(secrets map[string]string, hide redact.Func) transport.Authorizer {
 	return func(_ context.Context, h http.Header) (redact.Func, error) {
 		for name, value := range secrets {
-			h[name] = []string{value}
+			h.Set(name, value)
 		}
 		return hide, nil
 	}

@@ -65,7 +65,7 @@ func newGetCommand(conn *connection) *cobra.Command {
 }
 
 // network is the way out for -o raw. It is the library's default, so that both cope with the same faults.
-var network http.RoundTripper = transport.Network
+var network http.RoundTripper = transport.Default
 
 // lastBody keeps the bytes of the latest reply, so that -o raw has the checks and errors of Get.
 type lastBody struct{ body bytes.Buffer }

@@ -18,8 +18,7 @@ type maps struct {
 }
 
 func readMaps(body string) (got maps, err error) {
-	r := &reader{hide: hideNothing}
-	err = r.at([]byte(body)).fill(reflect.ValueOf(&got).Elem())
+	err = newReader([]byte(body), hideNothing).decode(reflect.ValueOf(&got).Elem())
 	return got, err
 }
 

@@ -2,8 +2,8 @@ package jsonapi
 
 import "reflect"
 
-// detach gives v its own copy of all that it points to.
-// It uses reflection so that it also covers properties that the spec gains.
+// detach replaces every pointer, slice and map in v with a deep copy.
+// It uses reflection so that it also covers properties that are added to the spec.
 func detach(v reflect.Value) {
 	switch kind := v.Kind(); {
 	case !v.CanSet() || v.IsZero():
@@ -17,7 +17,7 @@ func detach(v reflect.Value) {
 		v.Set(detached(v.Elem()))
 	case kind == reflect.Slice:
 		v.Set(reflect.AppendSlice(reflect.MakeSlice(v.Type(), 0, v.Len()), v))
-		for i := 0; i < v.Len() && v.Type().Elem().Kind() != reflect.String; i++ {
+		for i := range v.Len() {
 			detach(v.Index(i))
 		}
 	case kind == reflect.Map:

@@ -1,5 +1,6 @@
-// Package jsonapi turns a reply's bytes into generated types. The envelope and the permission IDs
-// are walked by hand; the rest follows the generated structs. No result points into the bytes.
+// Package jsonapi decodes a reply into the generated types. Code written by hand reads the top level,
+// "included" and the permission IDs; the rest is decoded by reflection on the generated structs.
+// No result shares memory with the reply.
 package jsonapi
 
 import (
@@ -21,18 +22,22 @@ type Page struct {
 	Totals   gen.PageTotals
 }
 
+// document is a reader of a whole reply, with the included resources that it has read.
+type document struct {
+	*reader
+	included map[resourceID]*resource
+}
+
 var errNoData = errors.New(`it has no "data"`)
 
 // ReadMapping reads a document with one mapping, which must have the given ID unless that is empty.
 func ReadMapping(body []byte, id string, hide redact.Func) (Mapping, error) {
-	r := newReader(hide)
-	defer r.release()
 	var data *gen.AuthNMapping
-	err := r.document(body, []string{"data", "included"}, func(name string) error {
+	doc, err := readDocument(body, hide, []string{"data", "included"}, func(d *document, name string) error {
 		if name == "included" {
-			return r.readIncluded()
+			return d.readIncluded()
 		}
-		return r.fill(reflect.ValueOf(&data).Elem())
+		return d.decode(reflect.ValueOf(&data).Elem())
 	})
 	if err != nil {
 		return Mapping{}, err
@@ -40,30 +45,29 @@ func ReadMapping(body []byte, id string, hide redact.Func) (Mapping, error) {
 	if data == nil {
 		return Mapping{}, errNoData
 	}
-	m, err := r.join(data)
+	m, err := doc.join(data)
 	if err == nil && id != "" && !strings.EqualFold(m.ID, id) {
-		return Mapping{}, fmt.Errorf("it is about mapping %q, not %s", r.brief(m.ID), id)
+		return Mapping{}, fmt.Errorf("it is about mapping %q, not %s", doc.shorten(m.ID), id)
 	}
 	return m, err
 }
 
 // ReadPage reads a document with a list of mappings.
 func ReadPage(body []byte, hide redact.Func) (Page, error) {
-	r := newReader(hide)
-	defer r.release()
+	var data []*gen.AuthNMapping
 	var meta gen.ListMeta
 	var hasData bool
-	err := r.document(body, []string{"data", "included", "meta"}, func(name string) error {
+	doc, err := readDocument(body, hide, []string{"data", "included", "meta"}, func(d *document, name string) error {
 		switch name {
 		case "included":
-			return r.readIncluded()
+			return d.readIncluded()
 		case "meta":
-			return r.fill(reflect.ValueOf(&meta).Elem())
+			return d.decode(reflect.ValueOf(&meta).Elem())
 		}
-		hasData = r.Next() != jx.Null
-		return r.array(maxRows, func(i int) error {
-			r.rows = append(r.rows, gen.AuthNMapping{})
-			return r.fill(reflect.ValueOf(&r.rows[i]).Elem())
+		hasData = d.Next() != jx.Null
+		return d.array(maxMappings, func(i int) error {
+			data = append(data, new(gen.AuthNMapping))
+			return d.decode(reflect.ValueOf(data[i]).Elem())
 		})
 	})
 	if err != nil {
@@ -72,29 +76,30 @@ func ReadPage(body []byte, hide redact.Func) (Page, error) {
 	if !hasData {
 		return Page{}, errNoData
 	}
-	page := Page{make([]Mapping, len(r.rows)), meta.Page}
-	for i := range r.rows {
-		if page.Mappings[i], err = r.join(&r.rows[i]); err != nil {
+	page := Page{make([]Mapping, len(data)), meta.Page}
+	for i := range data {
+		if page.Mappings[i], err = doc.join(data[i]); err != nil {
 			return Page{}, fmt.Errorf("data[%d]: %w", i, err)
 		}
 	}
 	return page, nil
 }
 
-// document calls read for the named members of a body that holds one JSON object and nothing else.
-func (r *reader) document(body []byte, names []string, read func(name string) error) error {
+// readDocument checks that body is one JSON object and nothing else, and calls read for each named member.
+func readDocument(body []byte, hide redact.Func, names []string, read func(d *document, name string) error) (*document, error) {
 	switch body = bytes.TrimSpace(body); {
 	case len(body) == 0:
-		return errors.New("it is empty")
+		return nil, errors.New("it is empty")
 	case IsHTML(body):
-		return fmt.Errorf("it is HTML, not JSON: %s", Excerpt(body, r.hide))
+		return nil, fmt.Errorf("it is HTML, not JSON: %s", Excerpt(body, hide))
 	}
-	if err := r.checkUTF8(body); err != nil {
-		return err
+	if err := checkUTF8(body, hide); err != nil {
+		return nil, err
 	}
-	err := r.at(body).object(names, func(i int) error { return read(names[i]) })
+	d := &document{newReader(body, hide), map[resourceID]*resource{}}
+	err := d.object(names, func(i int) error { return read(d, names[i]) })
 	if err == nil {
-		err = r.end()
+		err = d.end()
 	}
-	return explain(err, body)
+	return d, explainSyntax(err, body)
 }

@@ -48,7 +48,7 @@ func TestEachLimitIsExact(t *testing.T) {
 }
 
 func TestALimitStopsTheWalk(t *testing.T) {
-	if _, err := ReadPage([]byte(`{"data":[`+strings.Repeat("{},", maxRows+1)+"not read"), hideNothing); !errors.Is(err, ErrTooLarge) {
+	if _, err := ReadPage([]byte(`{"data":[`+strings.Repeat("{},", maxMappings+1)+"not read"), hideNothing); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("error = %v", err)
 	}
 }

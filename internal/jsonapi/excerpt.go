@@ -14,7 +14,8 @@ const (
 	maxExcerpt = 200
 )
 
-// Excerpt is the start of a body's text. It redacts before it shortens, or the cut could leave half a credential.
+// Excerpt returns the start of a body's text.
+// It redacts first, because cutting first could leave half a credential.
 func Excerpt(body []byte, hide redact.Func) string {
 	text := string(body)
 	if IsHTML(body) {
@@ -44,7 +45,8 @@ func visibleText(page string) string {
 	return text.String()
 }
 
-// OneLine folds space and control characters, so that a server cannot forge log lines, and cuts at limit.
+// OneLine replaces each run of spaces and control characters with one space, so that a server cannot
+// forge log lines. It cuts the result after limit characters.
 func OneLine(text string, limit int) string {
 	var line []rune
 	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ' ' || !unicode.IsPrint(r) }) {

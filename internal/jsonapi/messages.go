@@ -12,10 +12,10 @@ import (
 	"github.com/ddauthn/ddauthn/internal/redact"
 )
 
-// Messages reads the server's first words from any of Datadog's error bodies. Of another body it gives an excerpt.
+// Messages returns the first messages in one of Datadog's JSON errors. For any other body it returns an excerpt.
 func Messages(body []byte, hide redact.Func) []string {
 	if utf8.Valid(body) && json.Valid(body) {
-		body = respell(body)
+		body = normalizeJSON(body)
 		if messages, ok := listedMessages(body, hide); ok {
 			return messages
 		}
@@ -40,15 +40,16 @@ func IsDatadogError(body []byte) bool {
 	return first == jx.String || first == jx.Object || doc.Error.Code != nil && doc.Error.Message != nil
 }
 
-// respell drops valid JSON's spaces and needless escapes, behind which a credential would slip past the redactor.
-func respell(document []byte) []byte {
-	out := jx.Writer{Buf: make([]byte, 0, len(document))}
-	text := make([]byte, 0, len(document))
+// normalizeJSON rewrites valid JSON without spaces or needless escapes.
+// The redactor would not recognise a credential that has \u0064 in place of d.
+func normalizeJSON(body []byte) []byte {
+	out := jx.Writer{Buf: make([]byte, 0, len(body))}
+	text := make([]byte, 0, len(body))
 	var d jx.Decoder
-	for len(document) > 0 {
-		token := document[:1]
+	for len(body) > 0 {
+		token := body[:1]
 		if token[0] == '"' {
-			d.ResetBytes(document)
+			d.ResetBytes(body)
 			token, _ = d.Raw() // the JSON is valid
 			d.ResetBytes(token)
 			text, _ = d.StrAppend(text[:0])
@@ -56,14 +57,14 @@ func respell(document []byte) []byte {
 		} else {
 			out.Raw(bytes.TrimSpace(token))
 		}
-		document = document[len(token):]
+		body = body[len(token):]
 	}
 	return out.Buf
 }
 
-// listedMessages reports whether the document has a list in "errors", or an "error".
-func listedMessages(document []byte, hide redact.Func) (messages []string, ok bool) {
-	r := (&reader{hide: hide}).at(document)
+// listedMessages reads the list in "errors" and the value of "error". ok is false if body has neither.
+func listedMessages(body []byte, hide redact.Func) (messages []string, ok bool) {
+	r := newReader(body, hide)
 	var items []jx.Raw
 	var single jx.Raw
 	names := []string{"errors", "error"}
@@ -80,20 +81,21 @@ func listedMessages(document []byte, hide redact.Func) (messages []string, ok bo
 		})
 	})
 	for _, item := range append(items, single) {
-		if text := r.message(item); text != "" && len(messages) < maxMessages {
+		if text := message(item, hide); text != "" && len(messages) < maxMessages {
 			messages = append(messages, hide(text))
 		}
 	}
 	return messages, (ok || single != nil) && (err == nil || errors.Is(err, ErrTooLarge))
 }
 
-// message reads one error, a string or an object. Any other shape stays JSON, so that nothing is lost.
-func (r *reader) message(item jx.Raw) string {
-	if text, err := r.at(item).text(); err == nil {
+// message reads one error, a string or an object. It returns any other shape as JSON, so that nothing is lost.
+func message(item jx.Raw, hide redact.Func) string {
+	if text, err := newReader(item, hide).text(); err == nil {
 		return string(text)
 	}
 	var texts [3]string
-	err := r.at(item).object([]string{"title", "detail", "message"}, func(i int) error {
+	r := newReader(item, hide)
+	err := r.object([]string{"title", "detail", "message"}, func(i int) error {
 		text, err := r.text()
 		texts[i] = string(text)
 		return err

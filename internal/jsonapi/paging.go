@@ -10,14 +10,12 @@ var ErrListChanged = errors.New("the mappings changed meanwhile; list again")
 
 // Paging decides when the pages of one resource type are complete.
 type Paging struct {
-	Seen     map[string]bool // IDs, of the whole list
-	Filtered bool
+	Seen     map[string]bool // the IDs so far, of every resource type
+	Filtered bool            // the server narrows the list, so total_count is not its length
 
-	rows, unique int64
-	lastStart    string // the first ID of the page before
-	// An insertion ahead of the reader repeats a row and raises the total, but hides nothing that
-	// was there at the start. So the unique rows answer to the first total, and all rows to the last.
-	firstTotal, lastTotal int64
+	rows, unique          int64 // how many mappings came, with and without repeats
+	previousFirstID       string
+	firstTotal, lastTotal int64 // as the first and the latest page gave it
 	hasTotal              bool
 }
 
@@ -46,18 +44,21 @@ func (p *Paging) Add(page Page) (fresh []*Mapping, done bool, err error) {
 		p.lastTotal = *total
 	}
 
+	// A mapping that is added to a page already read raises the total and pushes another onto the next page,
+	// where it comes again. So the list is complete when the unique mappings reach the first total,
+	// and all rows, repeats included, reach the latest.
 	short := p.unique < p.firstTotal || p.rows < p.lastTotal
 	switch {
 	case len(page.Mappings) == 0 && short:
 		return nil, false, fmt.Errorf("the pages ended after %d of %d mappings: %w", p.unique, p.lastTotal, ErrListChanged)
 	case len(page.Mappings) == 0:
 		return nil, true, nil
-	case len(fresh) == 0 && page.Mappings[0].ID == p.lastStart && p.lastTotal == p.firstTotal:
+	case len(fresh) == 0 && page.Mappings[0].ID == p.previousFirstID && p.lastTotal == p.firstTotal:
 		return nil, false, errors.New("the server repeated a page")
 	case len(fresh) == 0:
 		return nil, false, fmt.Errorf("the page repeated earlier mappings: %w", ErrListChanged)
 	}
-	p.lastStart = page.Mappings[0].ID
-	// More rows than the total discredit it; then only an empty page is the end.
+	p.previousFirstID = page.Mappings[0].ID
+	// If more rows came than the total, the total is wrong, and only an empty page ends the list.
 	return fresh, !short && p.rows == p.lastTotal, nil
 }

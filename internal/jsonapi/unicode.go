@@ -9,22 +9,24 @@ import (
 	"unicode/utf8"
 
 	"github.com/go-faster/jx"
+
+	"github.com/ddauthn/ddauthn/internal/redact"
 )
 
-// Both JSON libraries would pass such text on, or turn it into U+FFFD, without a word.
+// jx and encoding/json would pass such text on, or replace it with U+FFFD, and report no error.
 const (
-	errInvalidUTF8   complaint = "invalid UTF-8"
-	errHalfSurrogate complaint = "half of a surrogate pair"
+	errInvalidUTF8   valueError = "invalid UTF-8"
+	errHalfSurrogate valueError = "half of a surrogate pair"
 )
 
-// checkUTF8 walks the body only to name the place of a fault.
-func (r *reader) checkUTF8(body []byte) error {
+// checkUTF8 returns an error, with a path if it finds one, unless body is valid UTF-8.
+func checkUTF8(body []byte, hide redact.Func) error {
 	if utf8.Valid(body) {
 		return nil
 	}
-	const deepestPlace = 8
-	if err := r.at(body).findInvalidUTF8(deepestPlace); err != nil {
-		return explain(err, body)
+	const maxPathDepth = 8
+	if err := newReader(body, hide).findInvalidUTF8(maxPathDepth); err != nil {
+		return explainSyntax(err, body)
 	}
 	return errInvalidUTF8
 }
@@ -34,7 +36,7 @@ func (r *reader) findInvalidUTF8(depth int) error {
 	case depth > 0 && next == jx.Array:
 		return r.array(math.MaxInt, func(int) error { return r.findInvalidUTF8(depth - 1) })
 	case depth > 0 && next == jx.Object:
-		members, err := r.ObjIter()
+		members, err := r.ObjIter() // not r.members, which would put the invalid name in the path
 		if err != nil {
 			return err
 		}
@@ -43,7 +45,7 @@ func (r *reader) findInvalidUTF8(depth int) error {
 				return errInvalidUTF8
 			}
 			if err := r.findInvalidUTF8(depth - 1); err != nil {
-				return within(r.brief(string(members.Key())), err)
+				return prependPath(r.shorten(string(members.Key())), err)
 			}
 		}
 		return members.Err()
@@ -55,7 +57,7 @@ func (r *reader) findInvalidUTF8(depth int) error {
 	return err
 }
 
-// hasHalfSurrogate looks through the escapes of valid JSON.
+// hasHalfSurrogate reports whether a valid JSON string has a \u escape for only one half of a UTF-16 pair.
 func hasHalfSurrogate(value []byte) bool {
 	const width = len(`\u0000`)
 	for {

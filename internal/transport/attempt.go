@@ -18,7 +18,7 @@ var errStalled = errors.New("the server stalled")
 // stallLimit is how long an attempt may go without progress.
 func (s *Sender) stallLimit() time.Duration { return max(s.Timeout/3, 30*time.Second) }
 
-// attempt sends the request once, replaces the last reply, and leaves the gate.
+// attempt sends the request once and stores the response in c. The caller has entered the gate; attempt leaves it.
 func (c *call) attempt(ctx context.Context) error {
 	c.attempts++
 	c.Response, c.Body, c.Limit, c.metDeadConnection = nil, nil, Limit{}, false
@@ -57,15 +57,15 @@ func (c *call) exchange(ctx context.Context, header http.Header) error {
 	var connection connectionWatch
 	resp, err := c.sender.Client.Do(c.newRequest(connection.watch(attemptCtx, c.start), header))
 	if err != nil {
-		unsent, err := connection.judge(err)
+		unsent, err := connection.inspect(err)
 		c.MayHaveApplied = c.MayHaveApplied || !unsent
 		err = c.classify(ctx, attemptCtx, err, isTransient(err))
-		c.metDeadConnection = connection.old.Load() && errors.As(err, new(transientError))
+		c.metDeadConnection = connection.idleBeforeCall.Load() && errors.As(err, new(transientError))
 		return err
 	}
 	defer resp.Body.Close()
 
-	resp.Request = c.request // the one that was sent holds the credentials
+	resp.Request = c.request // the request that was sent has the credentials in its header
 	c.Response = resp
 	c.MayHaveApplied = c.MayHaveApplied || mayHaveActed(resp.StatusCode)
 	c.Limit = parseLimit(resp, time.Now())
@@ -84,8 +84,8 @@ func (c *call) exchange(ctx context.Context, header http.Header) error {
 	}
 }
 
-// statusIsEnough reports whether the reply can do without the rest of its body. A failing status can,
-// except a 404 after an attempt in doubt: only its body shows whether a Delete went through.
+// statusIsEnough reports whether a response whose body was cut short is still usable. One with a failing
+// status is, except a 404 after an attempt that may have been applied: Delete needs that body.
 func (c *call) statusIsEnough() bool {
 	return c.Failed() && (c.Status() != http.StatusNotFound || !c.MayHaveApplied)
 }
@@ -106,7 +106,8 @@ func (c *call) newRequest(ctx context.Context, header http.Header) *http.Request
 	return req
 }
 
-// classify names the real cause of a failed exchange, and marks it if another attempt could succeed.
+// classify replaces err with the timeout or stall that caused it, if any,
+// and wraps it in a transientError if a retry could succeed.
 func (c *call) classify(ctx, attemptCtx context.Context, err error, transient bool) error {
 	switch {
 	case ctx.Err() != nil:
@@ -121,9 +122,6 @@ func (c *call) classify(ctx, attemptCtx context.Context, err error, transient bo
 }
 
 func (c *call) log(ctx context.Context, took time.Duration, err error) {
-	if !c.sender.Logger.Enabled(ctx, slog.LevelDebug) {
-		return
-	}
 	attrs := append([]slog.Attr{
 		slog.String("operation", c.Operation.ID),
 		slog.String("host", c.Host),

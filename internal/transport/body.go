@@ -19,7 +19,9 @@ func readBody(resp *http.Response, progress func()) ([]byte, error) {
 	if resp.ContentLength > jsonapi.MaxBytes {
 		return nil, errTooLong
 	}
-	buffer := bytes.NewBuffer(make([]byte, 0, min(max(resp.ContentLength, 0), 1<<20)+bytes.MinRead))
+	// Reserving room saves a tenth of a Get. The cap is there because Content-Length may be false.
+	const maxReserved = 1 << 20
+	buffer := bytes.NewBuffer(make([]byte, 0, min(max(resp.ContentLength, 0), maxReserved)+bytes.MinRead))
 	_, err := buffer.ReadFrom(io.LimitReader(progressReader{resp.Body, progress}, jsonapi.MaxBytes+1))
 	body := buffer.Bytes()
 	switch {
@@ -33,7 +35,8 @@ func readBody(resp *http.Response, progress func()) ([]byte, error) {
 	return body, nil
 }
 
-// endsWithConnection reports a reply without framing, where only the JSON can show a cut.
+// endsWithConnection reports whether the body has neither a length nor chunks. net/http cannot tell
+// when such a body is cut short, so only its JSON can show that.
 func endsWithConnection(resp *http.Response) bool {
 	return resp.Close && resp.ContentLength < 0 && len(resp.TransferEncoding) == 0
 }

@@ -16,38 +16,39 @@ import (
 
 // connectionWatch records what net/http reports about the connection of one attempt.
 type connectionWatch struct {
-	sought, made atomic.Bool
-	old          atomic.Bool // it had been idle in the pool since before the call
+	requested, connected atomic.Bool
+	idleBeforeCall       atomic.Bool // it came from the pool, and was last used before the call began
 }
 
 func (w *connectionWatch) watch(ctx context.Context, callStart time.Time) context.Context {
 	return httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{
-		GetConn: func(string) { w.sought.Store(true) },
+		GetConn: func(string) { w.requested.Store(true) },
 		GotConn: func(info httptrace.GotConnInfo) {
-			w.made.Store(true)
-			w.old.Store(info.WasIdle && info.IdleTime >= time.Since(callStart))
+			w.connected.Store(true)
+			w.idleBeforeCall.Store(info.WasIdle && info.IdleTime >= time.Since(callStart))
 		},
 	})
 }
 
-// judge rewords the error of a request that got no reply, and reports whether the server surely did not act.
-// That needs proof, since a custom RoundTripper may send without reporting a connection.
-func (w *connectionWatch) judge(err error) (unsent bool, _ error) {
+// inspect looks at the error of a request that got no response, and returns a clearer one where it can.
+// unsent is true only with proof that the server did not act. Seeing no connection is not enough,
+// because a custom RoundTripper may send a request without calling the httptrace hooks.
+func (w *connectionWatch) inspect(err error) (unsent bool, _ error) {
 	cause := rootCause(err).Error()
-	if http2Err, ok := unreplayed(cause); ok {
-		// net/http would also replay after PROTOCOL_ERROR, which does not say that the server did nothing.
+	if http2Err, ok := http2Cause(cause); ok {
+		// net/http also tries to resend after PROTOCOL_ERROR, but only these two prove that the server did nothing.
 		return strings.Contains(http2Err, "graceful shutdown GOAWAY") || strings.Contains(http2Err, "; REFUSED_STREAM"),
 			withCause(err, errors.New(http2Err))
 	}
-	unsent = !w.made.Load() && (w.sought.Load() || socketOp(err) == "dial")
+	unsent = !w.connected.Load() && (w.requested.Load() || socketOp(err) == "dial")
 	if refusal, ok := refusalFromPhrase(cause); ok && unsent {
 		err = withCause(err, refusal)
 	}
 	return unsent, err
 }
 
-// unreplayed returns the HTTP/2 error inside net/http's complaint that a request has no GetBody.
-func unreplayed(cause string) (string, bool) {
+// http2Cause returns the HTTP/2 error that net/http quotes when it cannot resend a request without GetBody.
+func http2Cause(cause string) (string, bool) {
 	rest, ok := strings.CutPrefix(cause, "http2: Transport: cannot retry err [")
 	inner, _, _ := strings.Cut(rest, "]")
 	return inner, ok
@@ -60,7 +61,7 @@ func rootCause(err error) error {
 	return err
 }
 
-// withCause keeps the method and address that http.Client put around an error.
+// withCause replaces the cause of err, and keeps the method and URL that http.Client added.
 func withCause(err, cause error) error {
 	if outer, ok := errors.AsType[*url.Error](err); ok {
 		return &url.Error{Op: outer.Op, URL: outer.URL, Err: cause}
@@ -89,7 +90,7 @@ func isTransient(err error) bool {
 		slices.ContainsFunc(phrases, func(p string) bool { return strings.Contains(err.Error(), p) })
 }
 
-// socketOp names the innermost socket operation in err. A proxy's failure wraps one in another.
+// socketOp returns the Op of the innermost net.OpError, such as "dial". A failure to reach a proxy has two.
 func socketOp(err error) string {
 	var name string
 	for {

@@ -19,14 +19,14 @@ func (*HeldBackError) Error() string { return "the rate limit is used up" }
 type gate struct {
 	mu       sync.Mutex
 	inFlight int
-	changed  chan struct{} // closed by the next leave; nil while nobody waits
+	changed  chan struct{} // leave closes it to wake the waiting calls; nil if there are none
 
 	limit                    Limit // from the newest reply that had a count
 	periodEnd, nextPeriodEnd time.Time
 }
 
 // capacity returns how many attempts may be in flight now, and until when that holds.
-// A reply's count holds for its period, and the full limit for the next. After that nothing is known.
+// That is the remaining count until the reset, and the full limit for one period more. After that there is no cap.
 func (g *gate) capacity(now time.Time) (attempts int, until time.Time) {
 	switch {
 	case now.Before(g.periodEnd) && g.limit.usedUp:
@@ -41,7 +41,7 @@ func (g *gate) capacity(now time.Time) (attempts int, until time.Time) {
 }
 
 // enter returns nil when an attempt may be sent. The caller must then call leave.
-// onWait is told of each wait for the limit to reset.
+// enter calls onWait before it waits for the limit to reset.
 func (g *gate) enter(ctx context.Context, onWait func(time.Duration)) error {
 	if err := ctx.Err(); err != nil {
 		return err
@@ -62,7 +62,7 @@ func (g *gate) enter(ctx context.Context, onWait func(time.Duration)) error {
 
 		wait := time.Until(until)
 		if attempts == 0 {
-			if outlasts(ctx, wait) {
+			if exceedsDeadline(ctx, wait) {
 				return &HeldBackError{limit}
 			}
 			onWait(wait)

@@ -7,30 +7,29 @@ import (
 	"time"
 )
 
-// A longer wait is nonsense.
+// longestReset is the longest wait that a header can ask for. A longer one is taken for a mistake and ignored.
 const longestReset = 24 * time.Hour
 
-// Limit is what one reply says about the rate limit. What it leaves out or garbles is zero.
+// Limit is what one reply says about the rate limit. A missing or malformed header leaves its field zero.
 type Limit struct {
 	Name      string
 	Limit     int
 	Period    time.Duration
 	Remaining int
 	Reset     time.Time
-	// RetryAt is when the server wants the failed request again.
+	// RetryAt is the earliest time at which the server allows a retry.
 	RetryAt time.Time
 
 	hasRemaining bool
-	usedUp       bool // until Reset
+	usedUp       bool // no request is allowed until Reset
 }
 
 func parseLimit(resp *http.Response, now time.Time) Limit {
-	// The names are in canonical case, which spares Get a copy of each.
 	h := resp.Header
-	l := Limit{Name: h.Get("X-Ratelimit-Name")}
-	l.Limit, _ = count(h.Get("X-Ratelimit-Limit"))
-	l.Remaining, l.hasRemaining = count(h.Get("X-Ratelimit-Remaining"))
-	l.Period, _ = seconds(h.Get("X-Ratelimit-Period"))
+	l := Limit{Name: h.Get("X-RateLimit-Name")}
+	l.Limit, _ = parseCount(h.Get("X-RateLimit-Limit"))
+	l.Remaining, l.hasRemaining = parseCount(h.Get("X-RateLimit-Remaining"))
+	l.Period, _ = parseSeconds(h.Get("X-RateLimit-Period"))
 	l.Reset = resetTime(h, now)
 	l.RetryAt = retryAfter(h, now)
 
@@ -45,10 +44,7 @@ func parseLimit(resp *http.Response, now time.Time) Limit {
 	return l
 }
 
-func count(header string) (int, bool) {
-	if header == "" {
-		return 0, false
-	}
+func parseCount(header string) (int, bool) {
 	n, err := strconv.Atoi(header)
 	if err != nil || n < 0 {
 		return 0, false
@@ -56,28 +52,25 @@ func count(header string) (int, bool) {
 	return n, true
 }
 
-func number(header string) (float64, bool) {
-	if header == "" {
-		return 0, false
-	}
+func parseNumber(header string) (float64, bool) {
 	n, err := strconv.ParseFloat(header, 64)
-	return n, err == nil && n >= 0 // NaN is not
+	return n, err == nil && n >= 0 // NaN fails the comparison too
 }
 
-func seconds(header string) (time.Duration, bool) {
-	if n, ok := number(header); ok && n <= longestReset.Seconds() {
+func parseSeconds(header string) (time.Duration, bool) {
+	if n, ok := parseNumber(header); ok && n <= longestReset.Seconds() {
 		return time.Duration(n * float64(time.Second)), true
 	}
 	return 0, false
 }
 
-// resetTime reads seconds from now, or the Unix time that some gateways send instead.
+// resetTime reads X-RateLimit-Reset: seconds from now, or the Unix time that some gateways send instead.
 func resetTime(h http.Header, now time.Time) time.Time {
-	header := h.Get("X-Ratelimit-Reset")
-	if wait, ok := seconds(header); ok {
+	header := h.Get("X-RateLimit-Reset")
+	if wait, ok := parseSeconds(header); ok {
 		return now.Add(wait)
 	}
-	if unix, ok := number(header); ok && unix < 1<<40 {
+	if unix, ok := parseNumber(header); ok && unix < 1<<40 {
 		return onOurClock(time.UnixMilli(int64(unix*1000)), h, now)
 	}
 	return time.Time{}
@@ -98,10 +91,7 @@ func onOurClock(at time.Time, h http.Header, now time.Time) time.Time {
 
 func retryAfter(h http.Header, now time.Time) time.Time {
 	header := h.Get("Retry-After")
-	if header == "" {
-		return time.Time{}
-	}
-	if wait, ok := seconds(header); ok {
+	if wait, ok := parseSeconds(header); ok {
 		return now.Add(wait)
 	}
 	if at, err := http.ParseTime(header); err == nil {

@@ -9,7 +9,7 @@ import (
 )
 
 // proxyRefusal is the status with which a proxy answered CONNECT.
-// It has none of the proxy's own words, which could echo its password.
+// It leaves out the proxy's own text, which could contain the proxy's password.
 type proxyRefusal int
 
 func (status proxyRefusal) Error() string {
@@ -28,7 +28,8 @@ func checkTunnel(_ context.Context, _ *url.URL, _ *http.Request, resp *http.Resp
 	return nil
 }
 
-// refusalFromPhrase serves a caller's own transport, where net/http passes on only the status line's phrase.
+// refusalFromPhrase is for a caller's own transport, which lacks checkTunnel. There net/http reports a
+// refused CONNECT with only the phrase from the status line, such as "Bad Gateway".
 func refusalFromPhrase(phrase string) (proxyRefusal, bool) {
 	phrase = strings.Replace(phrase, "Time-out", "Timeout", 1) // the spelling of older standards
 	for status := http.StatusMultipleChoices; status <= http.StatusNetworkAuthenticationRequired; status++ {

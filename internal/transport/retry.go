@@ -11,13 +11,13 @@ import (
 
 const (
 	firstBackoff = 250 * time.Millisecond
-	maxDoublings = 5 // so the longest backoff is 8 s
-	longWait     = time.Second
+	maxDoublings = 5           // so the longest backoff is 8 s
+	longWait     = time.Second // a longer wait is logged
 
 	rateLimitReason = "rate limit"
 )
 
-// transientError marks a failure that another attempt may not meet.
+// transientError marks a failure that a retry could get past.
 type transientError struct{ error }
 
 func (e transientError) Unwrap() error { return e.error }
@@ -40,7 +40,7 @@ func (c *call) worthRetrying(failure error) bool {
 // mayHaveActed reports whether a status leaves it possible that the server carried out the request.
 func mayHaveActed(status int) bool {
 	switch {
-	case status == http.StatusSeeOther: // "done, the result is over there"
+	case status == http.StatusSeeOther: // a server can send it after a successful POST
 		return true
 	case status == http.StatusRequestTimeout, http.StatusText(status) == "":
 		// A gateway can send 408, or a status of its own such as 499, after it passed the request on.
@@ -50,13 +50,13 @@ func mayHaveActed(status int) bool {
 	}
 }
 
-// backoff is the pause after attempt n: between half and all of a ceiling that doubles.
+// backoff returns the pause before retry n: a random time between half and all of a maximum that doubles.
 func backoff(n int) time.Duration {
 	half := firstBackoff << min(n-1, maxDoublings) / 2
 	return half + rand.N(half)
 }
 
-func outlasts(ctx context.Context, wait time.Duration) bool {
+func exceedsDeadline(ctx context.Context, wait time.Duration) bool {
 	deadline, ok := ctx.Deadline()
 	return ok && wait >= time.Until(deadline)
 }

@@ -31,7 +31,7 @@ type Sender struct {
 	gates sync.Map // *specinfo.Operation → *gate
 }
 
-// Reply is how a call ended.
+// Reply is the result of a call.
 type Reply struct {
 	Operation *specinfo.Operation
 	Host      string
@@ -76,12 +76,13 @@ type call struct {
 	metDeadConnection bool // the last attempt failed on a pooled connection that is older than the call
 }
 
-// Send makes attempts until one is final.
+// Send sends req, with retries and waits for the rate limit. Its error is in [Reply.Err].
 func (s *Sender) Send(ctx context.Context, op *specinfo.Operation, req *http.Request) *Reply {
 	ctx, cancel := context.WithTimeout(ctx, s.Timeout)
 	defer cancel()
 
-	c := &call{sender: s, gate: s.gateFor(op), request: req, start: time.Now()}
+	g, _ := s.gates.LoadOrStore(op, new(gate))
+	c := &call{sender: s, gate: g.(*gate), request: req, start: time.Now()}
 	c.Reply = Reply{Operation: op, Host: req.URL.Host}
 	if c.Err = c.readPayload(); c.Err == nil {
 		c.Err = c.run(ctx)
@@ -89,15 +90,7 @@ func (s *Sender) Send(ctx context.Context, op *specinfo.Operation, req *http.Req
 	return &c.Reply
 }
 
-func (s *Sender) gateFor(op *specinfo.Operation) *gate {
-	g, ok := s.gates.Load(op)
-	if !ok {
-		g, _ = s.gates.LoadOrStore(op, new(gate))
-	}
-	return g.(*gate)
-}
-
-// readPayload keeps the request's body for every attempt.
+// readPayload reads the request's body into memory, so that each attempt can send it.
 func (c *call) readPayload() (err error) {
 	if c.request.Body == nil {
 		return nil
@@ -123,8 +116,8 @@ func (c *call) run(ctx context.Context) error {
 		case !c.worthRetrying(failure):
 			return failure
 		case c.metDeadConnection && retries > 0:
-			// A wrapped transport, such as otelhttp's, ignores CloseIdleConnections. Then the same retry
-			// goes on to the next connection, until the old ones run out.
+			// A wrapped transport, such as otelhttp's, ignores CloseIdleConnections, so a retry can get
+			// another dead connection. Such an attempt does not count as a retry; the pool soon runs out of them.
 			continue
 		case retries == c.sender.MaxRetries:
 			return failure
@@ -133,7 +126,7 @@ func (c *call) run(ctx context.Context) error {
 
 		wait := max(backoff(retries), time.Until(c.Limit.RetryAt))
 		throttled := c.Status() == http.StatusTooManyRequests
-		if (throttled || !c.Limit.RetryAt.IsZero()) && outlasts(ctx, wait) {
+		if (throttled || !c.Limit.RetryAt.IsZero()) && exceedsDeadline(ctx, wait) {
 			return failure
 		}
 		reason := "retry"
@@ -146,7 +139,7 @@ func (c *call) run(ctx context.Context) error {
 	}
 }
 
-// After adds to err the failure that came before it, if there was one.
+// After wraps err together with an earlier error, which may be nil.
 func After(err, earlier error) error {
 	if earlier == nil {
 		return err

@@ -28,7 +28,7 @@ func (r *recorder) RoundTrip(req *http.Request) (*http.Response, error) {
 	}
 	// A retry replaces the attempt before it. A passing 502 says nothing about the spec.
 	r.exchanges = slices.DeleteFunc(r.exchanges, func(e *exchange) bool { return *e.request.URL == *req.URL })
-	resp, err := transport.Network.RoundTrip(req)
+	resp, err := transport.Default.RoundTrip(req)
 	if err != nil {
 		return nil, err
 	}

@@ -28,9 +28,9 @@ func certificate() tls.Certificate {
 	return srv.TLS.Certificates[0]
 }
 
-// overPipes is Network with in-memory connections. serve gets the far end of each, counted from 1.
+// overPipes returns Default with in-memory connections. serve gets the far end of each, counted from 1.
 func overPipes(t *testing.T, cert tls.Certificate, serve func(n int, conn net.Conn)) *http.Transport {
-	way := Network.Clone()
+	way := Default.Clone()
 	way.Proxy = nil
 	way.TLSClientConfig = &tls.Config{RootCAs: x509.NewCertPool()}
 	way.TLSClientConfig.RootCAs.AddCert(cert.Leaf)

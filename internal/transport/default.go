@@ -6,14 +6,14 @@ import (
 	"time"
 )
 
-// Network is the default way out, which all clients share. http.DefaultTransport keeps only
-// two idle connections a host, and never finds out that an HTTP/2 connection has gone silent.
-var Network = &http.Transport{
+// Default is the http.Transport that all clients share. Unlike http.DefaultTransport, it keeps more than
+// two idle connections to a host, and it pings HTTP/2 connections to notice when one has gone silent.
+var Default = &http.Transport{
 	Proxy:                  http.ProxyFromEnvironment,
 	OnProxyConnectResponse: checkTunnel,
 	DialContext:            (&net.Dialer{Timeout: 30 * time.Second}).DialContext,
 	ForceAttemptHTTP2:      true,
-	// Together these stay under the stall limit, so the retry gets a new connection.
+	// Together these are under the stall limit, so a silent connection is dropped before the retry.
 	HTTP2:               &http.HTTP2Config{SendPingTimeout: 15 * time.Second, PingTimeout: 10 * time.Second},
 	TLSHandshakeTimeout: 30 * time.Second,
 	MaxIdleConnsPerHost: 128,
