@@ -17,6 +17,9 @@ func detach(v reflect.Value) {
 		v.Set(detached(v.Elem()))
 	case kind == reflect.Slice:
 		v.Set(reflect.AppendSlice(reflect.MakeSlice(v.Type(), 0, v.Len()), v))
+		if v.Type().Elem().Kind() == reflect.String {
+			return // strings cannot change, and not visiting each saves a tenth of a List over five roles
+		}
 		for i := range v.Len() {
 			detach(v.Index(i))
 		}

@@ -26,7 +26,7 @@ type resource struct {
 	permissionIDs  []string
 	permissionsErr error // counts only if the item turns out to be a role
 
-	decoded reflect.Value // the attributes, once the first mapping that points here has decoded them
+	decoded reflect.Value // the Role, Team or SAMLAttribute of the first mapping that points here
 }
 
 // readIncluded adds the roles, teams and SAML attributes to the document, and ignores other items.

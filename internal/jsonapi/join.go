@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"slices"
 	"strconv"
 
 	"github.com/ddauthn/ddauthn/gen"
@@ -50,16 +49,19 @@ func (d *document) join(data *gen.AuthNMapping) (Mapping, error) {
 
 	var roleErr, teamErr, samlErr error
 	if rel := data.Relationships.Role; rel != nil && rel.Data != nil && (rel.Data.ID != "" || rel.Data.Type != "") {
-		m.Role = &Role{ID: rel.Data.ID, PermissionIDs: d.permissionIDs(rel.Data.ID)}
-		roleErr = d.setAttributes(roleType, resourceID{string(rel.Data.Type), rel.Data.ID}, reflect.ValueOf(&m.Role.RoleAttributes).Elem())
+		m.Role = &Role{ID: rel.Data.ID}
+		if found := d.included[resourceID{roleType, rel.Data.ID}]; found != nil {
+			m.Role.PermissionIDs = found.permissionIDs
+		}
+		roleErr = resolve(d, roleType, resourceID{string(rel.Data.Type), rel.Data.ID}, m.Role, &m.Role.RoleAttributes)
 	}
 	if rel := data.Relationships.Team; rel != nil && rel.Data != nil && (rel.Data.ID != "" || rel.Data.Type != "") {
 		m.Team = &Team{ID: rel.Data.ID}
-		teamErr = d.setAttributes(teamType, resourceID{string(rel.Data.Type), rel.Data.ID}, reflect.ValueOf(&m.Team.TeamAttributes).Elem())
+		teamErr = resolve(d, teamType, resourceID{string(rel.Data.Type), rel.Data.ID}, m.Team, &m.Team.TeamAttributes)
 	}
 	if rel := data.Relationships.SAMLAssertionAttribute; rel != nil && (rel.Data.ID != "" || rel.Data.Type != "") {
 		m.SAMLAttribute = &SAMLAttribute{ID: rel.Data.ID}
-		samlErr = d.setAttributes(samlType, resourceID{string(rel.Data.Type), rel.Data.ID}, reflect.ValueOf(&m.SAMLAttribute.SAMLAttributeAttributes).Elem())
+		samlErr = resolve(d, samlType, resourceID{string(rel.Data.Type), rel.Data.ID}, m.SAMLAttribute, &m.SAMLAttribute.SAMLAttributeAttributes)
 	}
 	if err := errors.Join(roleErr, teamErr, samlErr); err != nil {
 		return Mapping{}, err
@@ -67,31 +69,26 @@ func (d *document) join(data *gen.AuthNMapping) (Mapping, error) {
 	return m, nil
 }
 
-// setAttributes fills attributes from the included resource that ref points to.
-// Only the first mapping decodes them. Later ones get a copy that shares its strings, which bounds
-// memory when a thousand mappings point to one large role, and saves a sixth of a List over five roles.
-func (d *document) setAttributes(wantType string, ref resourceID, attributes reflect.Value) error {
-	switch found := d.included[resourceID{wantType, ref.id}]; {
+// resolve fills target, a role, team or SAML attribute, from the included resource that ref points to.
+// attributes points to target's attributes.
+//
+// Only the first mapping decodes a resource. Later ones get a copy that shares its strings, which bounds
+// memory when a thousand mappings point to one large role, and saves a seventh of a List over five roles.
+func resolve[T, A any](d *document, wantType string, ref resourceID, target *T, attributes *A) error {
+	switch found, value := d.included[resourceID{wantType, ref.id}], reflect.ValueOf(target).Elem(); {
 	case ref.kind != "" && ref.kind != wantType:
 		return fmt.Errorf(`a relationship's "type" is %q, not %q`, d.shorten(ref.kind), wantType)
 	case ref.id == "":
 		return fmt.Errorf(`the relationship to %s has no "id"`, wantType)
 	case found == nil: // not included, so only the ID is known
 	case found.decoded.IsValid():
-		attributes.Set(found.decoded)
-		detach(attributes)
+		value.Set(found.decoded)
+		detach(value)
 	default:
-		found.decoded = attributes
-		if err := newReader(found.attributes, d.hide).decode(attributes); err != nil {
+		found.decoded = value
+		if err := newReader(found.attributes, d.hide).decode(reflect.ValueOf(attributes).Elem()); err != nil {
 			return prependPath("included/"+strconv.Itoa(found.index)+"/attributes", err)
 		}
-	}
-	return nil
-}
-
-func (d *document) permissionIDs(roleID string) []string {
-	if role := d.included[resourceID{roleType, roleID}]; role != nil {
-		return slices.Clone(role.permissionIDs)
 	}
 	return nil
 }

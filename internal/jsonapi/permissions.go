@@ -24,7 +24,7 @@ func (r *reader) readPermissionIDs() ([]string, error) {
 }
 
 // packedStrings builds many strings with one allocation for all their bytes.
-// Together with its pool, that saves over a tenth of a List.
+// Together with its pool, that saves nearly a tenth of a Get or a List.
 type packedStrings struct {
 	text []byte
 	ends []int // where each string ends in text

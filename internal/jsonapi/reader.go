@@ -2,6 +2,7 @@ package jsonapi
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -67,16 +68,14 @@ func (r *reader) members(read func(name []byte) error) error {
 	if ok, err := r.expect(jx.Object); !ok {
 		return err
 	}
-	members, err := r.ObjIter()
-	if err != nil {
-		return err
-	}
-	for members.Next() {
-		if err := read(members.Key()); err != nil {
-			return prependPath(r.shorten(string(members.Key())), err)
+	var readErr error // ObjBytes would add its own text to it
+	err := r.ObjBytes(func(_ *jx.Decoder, name []byte) error {
+		if readErr = read(name); readErr != nil {
+			readErr = prependPath(r.shorten(string(name)), readErr)
 		}
-	}
-	return members.Err()
+		return readErr
+	})
+	return cmp.Or(readErr, err)
 }
 
 // array calls read for each item. More than limit items are an error.
@@ -109,7 +108,7 @@ func (r *reader) text() ([]byte, error) {
 	case err != nil:
 		return nil, err
 	case bytes.IndexByte(quoted, '\\') < 0:
-		return quoted[1 : len(quoted)-1], nil // not copying saves a fifth of a Get
+		return quoted[1 : len(quoted)-1], nil // not copying saves a quarter of a Get
 	case hasHalfSurrogate(quoted):
 		return nil, errHalfSurrogate
 	}

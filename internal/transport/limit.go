@@ -91,6 +91,9 @@ func onOurClock(at time.Time, h http.Header, now time.Time) time.Time {
 
 func retryAfter(h http.Header, now time.Time) time.Time {
 	header := h.Get("Retry-After")
+	if header == "" {
+		return time.Time{}
+	}
 	if wait, ok := parseSeconds(header); ok {
 		return now.Add(wait)
 	}

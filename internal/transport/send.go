@@ -28,7 +28,8 @@ type Sender struct {
 	Timeout    time.Duration
 	Logger     *slog.Logger
 
-	gates sync.Map // *specinfo.Operation → *gate
+	mu    sync.Mutex
+	gates map[*specinfo.Operation]*gate
 }
 
 // Reply is the result of a call.
@@ -81,13 +82,24 @@ func (s *Sender) Send(ctx context.Context, op *specinfo.Operation, req *http.Req
 	ctx, cancel := context.WithTimeout(ctx, s.Timeout)
 	defer cancel()
 
-	g, _ := s.gates.LoadOrStore(op, new(gate))
-	c := &call{sender: s, gate: g.(*gate), request: req, start: time.Now()}
+	c := &call{sender: s, gate: s.gateFor(op), request: req, start: time.Now()}
 	c.Reply = Reply{Operation: op, Host: req.URL.Host}
 	if c.Err = c.readPayload(); c.Err == nil {
 		c.Err = c.run(ctx)
 	}
 	return &c.Reply
+}
+
+func (s *Sender) gateFor(op *specinfo.Operation) *gate {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.gates == nil {
+		s.gates = map[*specinfo.Operation]*gate{}
+	}
+	if s.gates[op] == nil {
+		s.gates[op] = new(gate)
+	}
+	return s.gates[op]
 }
 
 // readPayload reads the request's body into memory, so that each attempt can send it.
