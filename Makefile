@@ -94,7 +94,7 @@ fuzz:
 	go test -run '^$$' -fuzz FuzzRead -fuzztime 30s -fuzzminimizetime 10x ./internal/jsonapi
 
 # On one core the time per call is CPU time, the collector's included.
-# Rounds, unlike -count, alternate the clients, so that a slow minute hits both.
+# Rounds, unlike -count, alternate the clients, so that a slow spell of the machine affects both.
 bench: $(BENCHSTAT)
 	mkdir -p bin
 	go -C bench test -c -o ../bin/bench.test .

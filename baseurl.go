@@ -19,7 +19,7 @@ func parseBaseURL(raw string) (string, error) {
 	case u.User != nil || u.RawQuery != "" || u.Fragment != "":
 		return "", errors.New("the URL must have no user name, query or fragment")
 	case strings.Count(u.EscapedPath(), "/") > strings.Count(cmp.Or(u.RawPath, u.Path), "/"):
-		// net/url gives up a half-escaped path's %2F, which would name another prefix.
+		// If a path has both %2F and a character that needs escaping, net/url turns the %2F into a slash.
 		return "", errors.New("the path is only partly escaped")
 	}
 	u.Host = strings.TrimSuffix(lowerASCII(u.Host), ":")
@@ -28,8 +28,8 @@ func parseBaseURL(raw string) (string, error) {
 	}
 
 	prefix := path.Clean("/" + u.EscapedPath())
-	for _, forgiven := range []string{"/api/v2", "/api", "/"} {
-		if rest, ok := strings.CutSuffix(prefix, forgiven); ok {
+	for _, suffix := range []string{"/api/v2", "/api", "/"} {
+		if rest, ok := strings.CutSuffix(prefix, suffix); ok {
 			prefix = rest
 			break
 		}

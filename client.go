@@ -69,7 +69,7 @@ func newClient(env variables, opts []Option) (*Client, error) {
 		return nil, fmt.Errorf("ddauthn: %w", err)
 	}
 
-	// On a redirect net/http would carry the keys to the other host.
+	// On a redirect, net/http would send the key headers to the other host.
 	httpClient := *cfg.httpClient
 	httpClient.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 

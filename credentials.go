@@ -11,8 +11,8 @@ import (
 	"github.com/ddauthn/ddauthn/internal/transport"
 )
 
-// credentials exists only while a client is built. Afterwards the secrets live in closures,
-// where no fmt verb reaches them.
+// credentials exists only while a client is built. Afterwards the secrets are held in closures,
+// so that printing a Client with fmt cannot show them.
 type credentials struct {
 	apiKey, appKey, token setting
 	source                func(context.Context) (string, error)
@@ -86,7 +86,7 @@ func sourceAuthorizer(source func(context.Context) (string, error)) transport.Au
 	}
 }
 
-// secret returns the clean credential, or an error that names both ways to set it.
+// secret returns the trimmed credential, or an error that names the variable and the option that set it.
 func (s setting) secret(what, variable, option string) (string, error) {
 	clean, err := cleanSecret(s.value)
 	if err == nil {

@@ -5,8 +5,8 @@
 //	...
 //	m, err := client.Get(ctx, "3653d3c6-0c75-11ea-ad28-fb5701eabc7d")
 //
-// A reply is read whole or is an error. A failing status is an [*APIError]; match it with
-// [errors.Is] against [ErrNotFound] and its siblings. No error or log record shows a credential,
+// A call returns a complete result or an error. A failing status is an [*APIError]; match it with
+// [errors.Is] against [ErrNotFound] and the like. No error or log record shows a credential,
 // and no redirect is followed.
 //
 // # Retries

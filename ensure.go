@@ -15,12 +15,12 @@ import (
 // user_access_read and user_access_manage.
 //
 // It creates nothing after a failed list, and lists up to three times on [ErrListChanged]. If the reply to
-// its Create is lost, it looks for the mapping for 3.5 seconds more: found is success, and otherwise the
+// its Create is lost, it looks for the mapping for 3.5 more seconds. If the mapping does not appear, the
 // error matches [ErrOutcomeUnknown]. It never creates twice.
 //
 // Each call lists again. For many mappings, list once and create the missing ones, as the example shows.
 //
-// Ensure is no lock. Two callers at once can both create, and a list can miss the mapping while others write.
+// Ensure is not atomic. Two callers at once can both create, and a list can miss the mapping while others write.
 func (c *Client) Ensure(ctx context.Context, in MappingInput) (m *Mapping, created bool, err error) {
 	want, err := c.newMappingData(in)
 	if err != nil {
@@ -31,17 +31,17 @@ func (c *Client) Ensure(ctx context.Context, in MappingInput) (m *Mapping, creat
 	}
 	m, err = c.create(ctx, want)
 	if errors.Is(err, ErrOutcomeUnknown) {
-		m, err = c.await(ctx, want, err)
+		m, err = c.waitUntilListed(ctx, want, err)
 	}
 	return m, err == nil, err
 }
 
-// await looks for a mapping that may have been created, and may take a moment to show.
-func (c *Client) await(ctx context.Context, want gen.AuthNMappingCreateData, unknown error) (*Mapping, error) {
+// waitUntilListed looks for a mapping that may have been created. A new one can take a moment to appear in lists.
+func (c *Client) waitUntilListed(ctx context.Context, want gen.AuthNMappingCreateData, unknown error) (*Mapping, error) {
 	for _, pause := range []time.Duration{0, 500 * time.Millisecond, time.Second, 2 * time.Second} {
 		select {
 		case <-time.After(pause):
-		case <-ctx.Done(): // find reports it
+		case <-ctx.Done(): // find returns the context's error
 		}
 		m, err := c.find(ctx, want)
 		if err != nil {
@@ -54,7 +54,7 @@ func (c *Client) await(ctx context.Context, want gen.AuthNMappingCreateData, unk
 	return nil, fmt.Errorf("%w, but no list shows it yet", unknown)
 }
 
-// find returns nil if a whole list lacks the mapping.
+// find returns nil, and no error, if a complete list does not have the mapping.
 func (c *Client) find(ctx context.Context, want gen.AuthNMappingCreateData) (found *Mapping, err error) {
 	roleID, teamID := want.Relationships.Role.Data.ID, want.Relationships.Team.Data.ID
 	opts := ListOptions{ResourceType: gen.ResourceTypeRole, AttributeKey: want.Attributes.AttributeKey, AttributeValue: want.Attributes.AttributeValue}

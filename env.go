@@ -2,7 +2,7 @@ package ddauthn
 
 import "os"
 
-// variables looks up the first of the names that is set. [New] passes one that finds none.
+// variables returns the first of the named environment variables that is set. [New] uses noVariables.
 type variables func(names ...string) setting
 
 func noVariables(...string) setting { return setting{} }
@@ -27,7 +27,7 @@ func (env variables) credentials() credentials {
 		appKey: env("DD_APP_KEY", "DATADOG_APP_KEY"),
 		token:  env("DD_BEARER_TOKEN", "DD_ACCESS_TOKEN"),
 	}
-	// A token wins over keys, but this one may be set for another tool beside keys that are meant for us.
+	// Other tokens win over keys. This one may have been set for another tool, so it is the last resort.
 	if !c.given() {
 		c.token = env("DATADOG_BEARER_TOKEN")
 	}
@@ -35,7 +35,7 @@ func (env variables) credentials() credentials {
 }
 
 // site returns the site for apiKey, which is empty if a token is in use.
-// Only DD_SITE is ours. The other variables belong to other tools, so they count only if they name a site.
+// An invalid DD_SITE is an error. The other variables belong to other tools, so an invalid one is ignored.
 func (env variables) site(apiKey string) setting {
 	if site := env("DD_SITE"); site.from != "" {
 		return site

@@ -10,7 +10,7 @@ import (
 	"github.com/ddauthn/ddauthn/internal/jsonapi"
 )
 
-// An [*APIError] matches the one of these that stands for its status, under [errors.Is].
+// With [errors.Is], an [*APIError] matches the error for its status.
 var (
 	ErrUnauthorized = errors.New("unauthorized") // 401
 	ErrForbidden    = errors.New("forbidden")    // 403
@@ -26,11 +26,11 @@ var (
 	ErrInvalidID = invalidInput("invalid ID")
 	// ErrResponseTooLarge means that a reply was over 32 MiB after decompression, or had over 1,000 mappings,
 	// 10,000 included resources, 10,000 permissions in a role or 1,000 values in another list.
-	// Through [Client.Raw], 250,000 JSON values stand in for those four counts.
+	// For [Client.Raw], a limit of 250,000 JSON values replaces those four counts.
 	ErrResponseTooLarge = jsonapi.ErrTooLarge
 	// ErrListChanged means that [Client.List] saw the mappings change between its pages. Listing again may succeed.
 	ErrListChanged = jsonapi.ErrListChanged
-	// ErrOutcomeUnknown means that a failed [Client.Create] may have made the mapping all the same.
+	// ErrOutcomeUnknown means that a failed [Client.Create] may still have created the mapping.
 	ErrOutcomeUnknown = errors.New("the mapping may have been created")
 )
 
@@ -52,24 +52,25 @@ var sentinels = map[int]error{
 	http.StatusTooManyRequests: ErrRateLimited,
 }
 
-// APIError is a reply with a failing status. A call that was not sent, because the
-// rate limit stays used up past its deadline, is also one, with status 429.
+// APIError is a reply with a failing status. A call also returns one, with status 429, if it was
+// not sent because the rate limit is used up until after its deadline.
 type APIError struct {
 	StatusCode int
-	// Messages are the server's own words, the first 20 at most. Of a body that is not a known JSON error, an excerpt.
+	// Messages holds the server's error messages, up to 20.
+	// If the body is not one of Datadog's JSON errors, it holds an excerpt of the body.
 	Messages  []string
 	RateLimit RateLimit
 	// Operation is the spec's name for the call, such as "GetAuthNMapping".
 	Operation string
-	// Host is where the request was aimed.
+	// Host is the host that the request was for.
 	Host string
 
 	authAdvice string // what to check after a 401 or 403
-	heldBack   bool
-	html404    bool // a web page, which says nothing about the mapping
+	heldBack   bool // the call was not sent
+	html404    bool // a 404 with an HTML body, which says nothing about the mapping
 }
 
-// RateLimit is what a reply's headers say about the rate limit. What they leave out is zero.
+// RateLimit is what a reply's headers say about the rate limit. A missing header leaves its field zero.
 type RateLimit struct {
 	// Name tells which of Datadog's limits this is.
 	Name string
@@ -104,7 +105,7 @@ func (e *APIError) Error() string {
 	return text
 }
 
-// Is reports whether target is the sentinel of the status. A 404 whose body is HTML matches none.
+// Is reports whether target is the error for e's status, such as [ErrNotFound]. A 404 whose body is HTML matches none.
 func (e *APIError) Is(target error) bool {
 	sentinel, ok := sentinels[e.StatusCode]
 	return ok && target == sentinel && !e.html404

@@ -25,8 +25,8 @@ func (c *Client) Get(ctx context.Context, id string) (*Mapping, error) {
 	return c.readMapping(c.sender.Send(ctx, specinfo.GetAuthNMapping, req), id)
 }
 
-// canonicalID takes only the hyphenated form. uuid.Parse also takes 32 bare hex digits,
-// which is what an API key looks like.
+// canonicalID returns a UUID in lower case. It accepts only the form with hyphens: uuid.Validate
+// also accepts 32 hex digits, which could be an API key passed by mistake.
 func (c *Client) canonicalID(kind, id string) (string, error) {
 	const hyphenated = 36
 	id = strings.TrimSpace(id)

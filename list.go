@@ -32,8 +32,8 @@ type ListOptions struct {
 // List yields each mapping once, asking for a page only when the loop needs it. It needs the
 // user_access_read permission. If the list fails, its last item is a nil mapping with the error.
 //
-// Paging is no snapshot: if anyone writes meanwhile, a list of more than one page can miss any mapping,
-// an untouched one too, with no error. A change that does show ends the list in [ErrListChanged].
+// The pages are not a snapshot. If anyone writes meanwhile, a list of more than one page can miss any mapping,
+// even an unchanged one, with no error. If List does notice a change, it ends with [ErrListChanged].
 // Collect the list before you write.
 func (c *Client) List(ctx context.Context, opts ListOptions) iter.Seq2[*Mapping, error] {
 	return func(yield func(*Mapping, error) bool) {

@@ -27,7 +27,7 @@ type config struct {
 // setting is a value with the option or variable that gave it, for error messages.
 type setting struct{ value, from string }
 
-// sources says which variables or options gave the site and the credentials. It holds no value.
+// sources says which variables or options gave the site and the credentials. It never includes their values.
 func (c *config) sources() string {
 	site := "the site is the default"
 	if c.baseURL.from != "" {
@@ -39,7 +39,7 @@ func (c *config) sources() string {
 }
 
 // WithSite selects the site, in any spelling that [ParseSite] takes. The default is [SiteUS1].
-// An empty site is no choice, so an unset config field leaves the environment's site in force.
+// An empty site is ignored, so that an unset config field does not override the environment's site.
 func WithSite(site Site) Option {
 	return func(c *config) error {
 		if trimPasted(string(site)) != "" {
@@ -81,8 +81,8 @@ func WithToken(token string) Option {
 	}
 }
 
-// WithTokenSource is [WithToken] for tokens that rotate. source is asked before each attempt,
-// from any goroutine. Its error ends the call.
+// WithTokenSource is [WithToken] for tokens that rotate. The client calls source before each attempt,
+// possibly from several goroutines at once. If source returns an error, the call fails with it.
 func WithTokenSource(source func(context.Context) (string, error)) Option {
 	return func(c *config) error {
 		c.credentials.token, c.credentials.source = setting{from: "WithTokenSource"}, source
@@ -91,8 +91,8 @@ func WithTokenSource(source func(context.Context) (string, error)) Option {
 }
 
 // WithHTTPClient sends requests through a copy of client that follows no redirect.
-// The default honours HTTPS_PROXY, reuses connections and replaces silent HTTP/2 ones.
-// A transport of your own needs [http.HTTP2Config] for the last.
+// The default honours HTTPS_PROXY, reuses connections, and replaces an HTTP/2 connection that has gone silent.
+// For a transport of your own to replace one, set SendPingTimeout in its [http.HTTP2Config].
 func WithHTTPClient(client *http.Client) Option {
 	return func(c *config) error {
 		c.httpClient = client
@@ -100,7 +100,7 @@ func WithHTTPClient(client *http.Client) Option {
 	}
 }
 
-// WithMaxRetries sets how often a call is sent again. The default is 3; 0 turns retries off.
+// WithMaxRetries sets how many times a call is retried. The default is 3; 0 turns retries off.
 // Even then, net/http itself resends a refused HTTP/2 stream (except a Create), and a GET whose
 // reused connection drops.
 func WithMaxRetries(n int) Option {
@@ -110,9 +110,9 @@ func WithMaxRetries(n int) Option {
 	}
 }
 
-// WithTimeout bounds a whole call, retries and waits included. The default is 90 seconds.
+// WithTimeout limits the time of a whole call, retries and waits included. The default is 90 seconds.
 // Each page of [Client.List] is one call. An attempt that makes no progress for a third of d,
-// and at least 30 seconds, is given up.
+// and at least 30 seconds, is cancelled, and retried like any other that failed.
 func WithTimeout(d time.Duration) Option {
 	return func(c *config) error {
 		c.timeout = d
@@ -138,9 +138,9 @@ func WithUserAgent(userAgent string) Option {
 	}
 }
 
-func require(ok bool, complaint string) error {
+func require(ok bool, message string) error {
 	if ok {
 		return nil
 	}
-	return errors.New(complaint)
+	return errors.New(message)
 }

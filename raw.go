@@ -13,13 +13,13 @@ import (
 )
 
 // Raw returns the generated client, with the same site, credentials, retries and rate limits.
-// A failing status is a response there, not an error, and replies are decoded without the
-// checks and tolerances of this package.
+// That client returns a failing status as a response, not an error. It decodes with encoding/json,
+// so it lacks this package's checks and accepts fewer of Datadog's variations.
 func (c *Client) Raw() *gen.ClientWithResponses {
 	return &gen.ClientWithResponses{ClientInterface: &gen.Client{Server: c.sender.BaseURL, Client: rawDoer{c}}}
 }
 
-// rawDoer lets the generated client send as the wrapper does.
+// rawDoer sends the generated client's requests through the same transport.Sender as the wrapper's.
 type rawDoer struct{ client *Client }
 
 // Do implements [gen.HttpRequestDoer].

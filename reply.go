@@ -9,7 +9,7 @@ import (
 	"github.com/ddauthn/ddauthn/internal/transport"
 )
 
-// readMapping ends a call that answers with one mapping: the one with that ID, unless id is empty.
+// readMapping returns the mapping in a reply, or the call's error. The mapping must have that ID, unless id is empty.
 func (c *Client) readMapping(reply *transport.Reply, id string) (*Mapping, error) {
 	if reply.Err != nil || reply.Failed() {
 		return nil, c.failure(reply, reply.Err)
@@ -21,7 +21,7 @@ func (c *Client) readMapping(reply *transport.Reply, id string) (*Mapping, error
 	return newMapping(&m), nil
 }
 
-// readPage ends a call that answers with a list.
+// readPage returns the page in a reply, or the call's error.
 func (c *Client) readPage(reply *transport.Reply) (jsonapi.Page, error) {
 	if reply.Err != nil || reply.Failed() {
 		return jsonapi.Page{}, c.failure(reply, reply.Err)

@@ -27,7 +27,7 @@ func Sites() []Site {
 
 // ParseSite reads a site's name (EU, us3, US1-FED), its domain, its API or browser host, or a URL on
 // one of those hosts. Case, and spaces or quotes around it, do not matter. Empty means [SiteUS1].
-// Anything else is refused, a custom host such as acme.datadoghq.com too: it does not tell the site.
+// Anything else is refused, a custom host such as acme.datadoghq.com too, because it does not show which site it is on.
 func ParseSite(s string) (Site, error) {
 	found, err := findSite(s)
 	return found.site, err
@@ -71,7 +71,7 @@ func findSite(input string) (namedSite, error) {
 	for i, s := range sites {
 		known[i] = fmt.Sprintf("%s (%s)", s.name, s.site)
 	}
-	// The rest of a pasted URL could hold a secret.
+	// Show only the host, because the rest of a pasted URL could hold a secret.
 	host, _ := hostOf(input)
 	shown := cmp.Or(host, input[:strings.IndexAny(input+"/", ":/?#@")])
 	return namedSite{}, fmt.Errorf("unknown Datadog site %q; the sites are %s", shown, strings.Join(known, ", "))
@@ -91,18 +91,18 @@ func siteAt(address string) (namedSite, bool) {
 func (s namedSite) hasHost(host string) bool {
 	host = strings.TrimSuffix(strings.TrimSuffix(lowerASCII(host), ":443"), ".")
 	domain := string(s.site)
-	// A site on a subdomain is its own browser host.
+	// A site such as us3.datadoghq.com has no app. host: browsers use the domain itself.
 	return host == domain || host == "api."+domain || host == "app."+domain && strings.Count(domain, ".") == 1
 }
 
 // hostOf returns the host and port of a URL that may lack its scheme,
-// and whether it is a web address without a user name.
+// and whether it is an http or https URL without a user name.
 func hostOf(address string) (host string, plain bool) {
 	scheme, rest, ok := strings.Cut(address, "://")
 	if !ok || strings.ContainsAny(scheme, "/?#") {
 		scheme, rest = "https", address
 	}
-	// What follows the host is not ours to judge: browsers show it unescaped.
+	// Parse only up to the host. Browsers show the rest unescaped, so a pasted URL may be invalid there.
 	u, err := url.Parse(scheme + "://" + rest[:strings.IndexAny(rest+"/", "/?#")])
 	if err != nil {
 		return "", false
@@ -110,7 +110,7 @@ func hostOf(address string) (host string, plain bool) {
 	return u.Host, u.User == nil && (u.Scheme == "https" || u.Scheme == "http")
 }
 
-// lowerASCII leaves other letters alone: strings.ToLower would turn a look-alike Kelvin sign into k.
+// lowerASCII lowers only ASCII letters. strings.ToLower would turn the Kelvin sign, which looks like K, into k.
 func lowerASCII(s string) string {
 	return strings.Map(func(r rune) rune {
 		if r > unicode.MaxASCII {

@@ -90,10 +90,10 @@ func (c *Client) Delete(ctx context.Context, id string) error {
 	case status == http.StatusNoContent:
 		return nil
 	case status == http.StatusNotFound && reply.MayHaveApplied && jsonapi.IsDatadogError(reply.Body):
-		return nil // a gateway's own 404 would not show that the mapping is gone
+		return nil // only Datadog's 404 proves that the mapping is gone; a gateway's does not
 	case reply.Failed():
 		return c.failure(reply, nil)
-	default: // a proxy's login page is a 200 too
+	default: // a 200 could be a proxy's login page
 		return c.failure(reply, fmt.Errorf("%s answered %d instead of 204: %q", reply.Host, status, jsonapi.Excerpt(reply.Body, reply.Redact)))
 	}
 }
@@ -114,7 +114,7 @@ func (c *Client) newMappingData(in MappingInput) (gen.AuthNMappingCreateData, er
 func (c *Client) checkInput(in MappingInput) (target gen.AuthNMappingTarget, err error) {
 	switch {
 	case !utf8.ValidString(in.AttributeKey) || !utf8.ValidString(in.AttributeValue):
-		// The JSON encoder would replace the stray bytes without a word.
+		// encoding/json would replace the invalid bytes and report no error.
 		err = invalidInput("ddauthn: AttributeKey and AttributeValue must be valid UTF-8")
 	case in.RoleID != "" && in.TeamID != "":
 		err = invalidInput("ddauthn: a mapping gives a role or a team: set RoleID or TeamID, not both")

@@ -11,6 +11,6 @@ output-options:
   additional-initialisms: [SAML]
   prefer-skip-optional-pointer: true
   prefer-skip-optional-pointer-with-omitzero: true
-  # Each exported name is a promise, and these only repeat a field.
+  # These methods would only repeat a field, and once exported they could never be removed.
   skip-response-body-getters: true
   skip-client-response-content-type: true

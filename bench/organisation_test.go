@@ -25,7 +25,7 @@ type organisation struct {
 	replies sync.Map // URL → testkit.Exchange
 }
 
-// newOrganisation deals the mappings to the roles in turn, so that every page includes every role.
+// newOrganisation assigns the roles to the mappings in turn, so that every page includes every role.
 func newOrganisation(b *testing.B, mappings, roles, permissions int) *organisation {
 	o := &organisation{mappings: mappings, permissions: permissions, fake: ddauthntest.NewServer()}
 	b.Cleanup(o.fake.Close)

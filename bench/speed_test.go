@@ -41,7 +41,7 @@ func BenchmarkList(b *testing.B) {
 	}
 }
 
-// BenchmarkScale sets each size beside ten times that size.
+// BenchmarkScale compares each size with ten times that size.
 func BenchmarkScale(b *testing.B) {
 	for _, times := range []int{1, 10} {
 		b.Run(fmt.Sprintf("222_permissions/times=%d", times), func(b *testing.B) {
@@ -96,7 +96,7 @@ func repeat(b *testing.B, want int, call func() (int, error)) {
 			b.Fatalf("read %d items, want %d; error: %v", got, want, err)
 		}
 	}
-	check() // has the server render its replies before the clock starts
+	check() // so that the server renders its replies before the clock starts
 	b.ReportAllocs()
 	for b.Loop() {
 		check()

@@ -16,7 +16,7 @@ func (s *Server) Requests() int {
 }
 
 // Calls returns the operation of each request that has arrived, in order, named as in APIError.Operation.
-// Refused requests count too. One that is no operation of the spec has an empty name.
+// Refused requests count too. A request that matches no operation of the spec has an empty name.
 func (s *Server) Calls() []string {
 	s.calls.mu.Lock()
 	defer s.calls.mu.Unlock()

@@ -12,12 +12,12 @@
 //   - Datadog holds at most 1,000 role and 1,000 team mappings for an organisation, unless its support
 //     raises that. The fake has no limit.
 //   - Datadog's rate-limit periods are aligned to the clock, and in traffic from 2022 Get, Create, Update
-//     and Delete drew on one count. Here each operation has its own, and a period starts with its first request.
+//     and Delete shared one count. Here each operation has its own, and a period starts with its first request.
 //   - A new mapping may not be readable from Datadog at once. Here it is.
 //
 // # Guesses
 //
-// There is no evidence of what Datadog does in these cases, so do not build on the fake's answer:
+// There is no evidence of what Datadog does in these cases, so do not rely on the fake's answer:
 //
 //   - The filter matches any part of the key, the value or the role's or team's name, in any case.
 //   - Sorting compares bytes, and ties stay in the order of creation.

@@ -14,7 +14,7 @@ import (
 	"github.com/ddauthn/ddauthn/internal/specinfo"
 )
 
-// Failure is one request going wrong. The zero value drops the connection without a reply;
+// Failure describes how one request fails. The zero value drops the connection without a reply;
 // net/http may then repeat a GET by itself, even with retries off.
 type Failure struct {
 	// Status is the status to answer with.
@@ -28,13 +28,13 @@ type Failure struct {
 	// CutBody carries the request out and drops the connection halfway through the real reply's body.
 	// The fields above are then ignored.
 	CutBody bool
-	// Operation aims the failure at one operation, such as "CreateAuthNMapping", and lets others pass.
+	// Operation limits the failure to one operation, such as "CreateAuthNMapping", and lets others pass.
 	// Empty means any.
 	Operation string
 }
 
 // Fail queues failures. A request that passes the credentials check and the rate limit uses up the first
-// one that fits it. Fail panics if an Operation is not in the spec.
+// one whose Operation matches. Fail panics if an Operation is not in the spec.
 func (s *Server) Fail(failures ...Failure) {
 	known := make([]string, len(specinfo.Operations))
 	for i, op := range specinfo.Operations {

@@ -18,7 +18,7 @@ const (
 	maxPageSize     = 100
 )
 
-// kindOf knows the two types that the fake can hold. It lists none of any other that the spec names.
+// kindOf returns role or team. The fake holds no other type, so a list of any other is empty.
 func kindOf(m ddauthn.Mapping) gen.ResourceType {
 	if m.Role != nil {
 		return gen.ResourceTypeRole
@@ -67,7 +67,8 @@ func (o operations) ListAuthNMappings(_ context.Context, req fakeapi.ListAuthNMa
 	return reply, err
 }
 
-// checkPaging refuses list parameters outside the spec, for which the strict server has no reply.
+// checkPaging answers 400 to invalid list parameters. It is middleware because the spec declares
+// no 400 for a list, so the generated server cannot send one.
 func checkPaging(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		for name, values := range r.URL.Query() {

@@ -14,7 +14,8 @@ import (
 // operations implements the generated strict server, which allows only the replies that the spec declares.
 type operations struct {
 	*store
-	// Always nil. It lets the fake and the command compile when the spec gains an operation; a test then names it.
+	// This is always nil. Embedding it keeps the fake and the command compiling when an operation
+	// is added to the spec. TestTheFakeFollowsTheSpec then reports the missing method.
 	fakeapi.StrictServerInterface
 }
 

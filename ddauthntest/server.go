@@ -43,7 +43,7 @@ func NewServer() *Server {
 }
 
 // NewMemoryServer is [NewServer] without a socket. Made and closed inside a [testing/synctest] bubble, it runs
-// on that bubble's clock. Only [Server.Client] and [Server.HTTPClient] reach it; by itself its URL leads nowhere.
+// on that bubble's clock. Only [Server.Client] and [Server.HTTPClient] reach it; no other client can connect to its URL.
 func NewMemoryServer() *Server {
 	pipes := newPipeListener()
 	s := start(&httptest.Server{Listener: pipes, Config: new(http.Server)}, pipes.dial)
@@ -77,7 +77,7 @@ func (s *Server) Close() {
 	s.transport.CloseIdleConnections()
 }
 
-// Client returns a client that is aimed at the server and holds its keys. opts override both.
+// Client returns a client with the server's URL and keys. opts override both.
 // It panics if an option is invalid.
 func (s *Server) Client(opts ...ddauthn.Option) *ddauthn.Client {
 	ready := []ddauthn.Option{ddauthn.WithBaseURL(s.URL), ddauthn.WithKeys(APIKey, AppKey)}

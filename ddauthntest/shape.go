@@ -23,7 +23,7 @@ func (s *Server) SetShape(shape Shape) {
 	s.store.shape = shape
 }
 
-// trim drops what the shape does not send.
+// trim clears the fields that a site with this shape does not send.
 func (shape Shape) trim(m ddauthn.Mapping) ddauthn.Mapping {
 	if shape == ShapeUS1 {
 		m.SAMLAssertionAttributeID, m.SAMLAttribute = "", nil

@@ -23,7 +23,7 @@ func (s *Server) AddRole(name string, permissionIDs ...string) string {
 	role.Name, role.CreatedAt = name, now()
 	role.ModifiedAt = role.CreatedAt
 	defer s.store.lock()()
-	keep(&s.store.roles, role.ID, role)
+	upsert(&s.store.roles, role.ID, role)
 	return role.ID
 }
 
@@ -32,7 +32,7 @@ func (s *Server) AddTeam(name, handle string) string {
 	team := &ddauthn.Team{ID: uuid.NewString()}
 	team.Name, team.Handle, team.Handles = name, handle, []string{handle}
 	defer s.store.lock()()
-	keep(&s.store.teams, team.ID, team)
+	upsert(&s.store.teams, team.ID, team)
 	return team.ID
 }
 
@@ -58,11 +58,11 @@ func (s *Server) Put(m ddauthn.Mapping) {
 	defer s.store.lock()()
 	if m.Role != nil {
 		m.Role.ID = mustBeUUID(m.Role.ID)
-		m.Role = keep(&s.store.roles, m.Role.ID, m.Role)
+		m.Role = upsert(&s.store.roles, m.Role.ID, m.Role)
 	}
 	if m.Team != nil {
 		m.Team.ID = mustBeUUID(m.Team.ID)
-		m.Team = keep(&s.store.teams, m.Team.ID, m.Team)
+		m.Team = upsert(&s.store.teams, m.Team.ID, m.Team)
 	}
 	if m.SAMLAttribute == nil {
 		s.store.assignSAML(&m, m.SAMLAssertionAttributeID)
@@ -84,7 +84,7 @@ func (s *Server) Mappings() []ddauthn.Mapping {
 	return all
 }
 
-// store is the organisation. Its methods need the lock.
+// store holds the organisation's data. The caller of its methods must hold the lock.
 type store struct {
 	mu       sync.Mutex
 	shape    Shape
@@ -117,7 +117,7 @@ func (s *store) create(in ddauthn.MappingInput) (ddauthn.Mapping, error) {
 	return m, err
 }
 
-// changed returns m with the set fields of in. Like Datadog it keeps the role if given both.
+// changed returns m updated with the non-empty fields of in. Given a role and a team, it keeps the role, as Datadog does.
 func (s *store) changed(m ddauthn.Mapping, in ddauthn.MappingInput) (ddauthn.Mapping, error) {
 	switch {
 	case in.RoleID != "":
@@ -138,21 +138,22 @@ func (s *store) changed(m ddauthn.Mapping, in ddauthn.MappingInput) (ddauthn.Map
 	return m, nil
 }
 
-// assignSAML gives m the record of its key and value, under id if that is set.
+// assignSAML sets m's SAML attribute. Unless id is given, mappings with the same key and value share an ID.
 func (s *store) assignSAML(m *ddauthn.Mapping, id string) {
 	pair := [2]string{m.AttributeKey, m.AttributeValue}
 	if s.samlIDs == nil {
 		s.samlIDs = map[[2]string]string{}
 	}
-	const firstID = 100_000 // clear of the small numbers that tests choose
+	const firstID = 100_000 // far above the small IDs that tests choose
 	id = cmp.Or(id, s.samlIDs[pair], strconv.Itoa(firstID+len(s.samlIDs)))
 	s.samlIDs[pair] = id
 	m.SAMLAssertionAttributeID = id
 	m.SAMLAttribute = &ddauthn.SAMLAttribute{ID: id, SAMLAttributeAttributes: gen.SAMLAttributeAttributes{AttributeKey: pair[0], AttributeValue: pair[1]}}
 }
 
-// keep overwrites in place, so that mappings that point to the old value see the new one.
-func keep[T any](table *map[string]*T, id string, value *T) *T {
+// upsert stores value under id and returns the stored pointer. It overwrites an old value in place,
+// so that the mappings that point to it see the new one.
+func upsert[T any](table *map[string]*T, id string, value *T) *T {
 	if old := (*table)[id]; old != nil {
 		*old = *value
 		return old
@@ -186,5 +187,5 @@ func mustBeUUID(id string) string {
 
 func notFound(kind, id string) string { return kind + " with id " + id + " not found" }
 
-// now has Datadog's precision.
+// now returns the time in microseconds, as Datadog does.
 func now() time.Time { return time.Now().UTC().Truncate(time.Microsecond) }

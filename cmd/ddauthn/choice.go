@@ -21,7 +21,7 @@ func addChoice(cmd *cobra.Command, name, shorthand, usage, initial string, allow
 	return c
 }
 
-// Set implements the flag's value.
+// Set implements pflag.Value.
 func (c *choice) Set(value string) error {
 	i := slices.IndexFunc(c.allowed, func(word string) bool { return strings.EqualFold(word, value) })
 	if i < 0 {
@@ -31,10 +31,10 @@ func (c *choice) Set(value string) error {
 	return nil
 }
 
-// String implements the flag's value.
+// String implements pflag.Value.
 func (c *choice) String() string { return c.value }
 
-// Type implements the flag's value.
+// Type implements pflag.Value.
 func (*choice) Type() string { return "string" }
 
 func complete(cmd *cobra.Command, flag string, words []string) {

@@ -18,13 +18,13 @@ const (
 	exitUnauthorized = 4
 )
 
-// failures are errors of a command's work. Any other error is one of usage or configuration.
+// failures holds the errors that a command met while it ran. Any other error is a mistake in usage or configuration.
 type failures []error
 
 // Error implements the error interface.
 func (f failures) Error() string { return errors.Join(f...).Error() }
 
-// failed marks the errors that are not nil as failures.
+// failed returns the non-nil errors as failures, or nil if there are none.
 func failed(errs ...error) error {
 	var all failures
 	for _, err := range errs {
@@ -71,7 +71,7 @@ func report(stderr io.Writer, err error) {
 	}
 }
 
-// escape spells out control and invisible characters, so that a server's text cannot steer the terminal.
+// escape spells out control and invisible characters, so that a server's text cannot control the terminal.
 func escape(text string) string {
 	var safe strings.Builder
 	for _, r := range text {

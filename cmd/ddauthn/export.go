@@ -28,16 +28,16 @@ func writeCSV(out io.Writer, bom bool, mappings []*ddauthn.Mapping) error {
 		t := targetOf(m)
 		row := []string{m.ID, m.AttributeKey, m.AttributeValue, t.kind, t.id, t.name, timestamp(m.CreatedAt), timestamp(m.ModifiedAt)}
 		for i, cell := range row {
-			row[i] = neverFormula(cell)
+			row[i] = escapeFormula(cell)
 		}
 		rows = append(rows, row)
 	}
 	return csv.NewWriter(out).WriteAll(rows)
 }
 
-// neverFormula puts an apostrophe before a cell that a spreadsheet could run.
-// Some skip leading space, and some take the full-width signs too.
-func neverFormula(cell string) string {
+// escapeFormula puts an apostrophe before a cell that a spreadsheet could run as a formula.
+// Some spreadsheets ignore leading spaces, and some also treat the full-width signs as the start of a formula.
+func escapeFormula(cell string) string {
 	visible := strings.TrimLeftFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || !unicode.IsGraphic(r) })
 	if strings.IndexAny(visible, "=+-@＝＋－＠") == 0 || strings.IndexAny(cell, "\t\r\n") == 0 {
 		return "'" + cell

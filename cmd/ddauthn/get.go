@@ -64,15 +64,16 @@ func newGetCommand(conn *connection) *cobra.Command {
 	return cmd
 }
 
-// network is the way out for -o raw. It is the library's default, so that both cope with the same faults.
-var network http.RoundTripper = transport.Default
+// rawTransport sends the requests of -o raw. It is the library's default transport; tests replace it.
+var rawTransport http.RoundTripper = transport.Default
 
-// lastBody keeps the bytes of the latest reply, so that -o raw has the checks and errors of Get.
+// lastBody records the body of the latest reply. That lets -o raw call Get, with its checks and errors,
+// and still print the server's own bytes.
 type lastBody struct{ body bytes.Buffer }
 
 // RoundTrip implements [http.RoundTripper].
 func (l *lastBody) RoundTrip(req *http.Request) (*http.Response, error) {
-	resp, err := network.RoundTrip(req)
+	resp, err := rawTransport.RoundTrip(req)
 	if err != nil {
 		return nil, err
 	}

@@ -48,7 +48,7 @@ func newListCommand(conn *connection) *cobra.Command {
 		}
 		defer done()
 
-		// Collected first, so that a pipe never takes half a list for the whole.
+		// Print nothing until the list is complete, so that a script cannot mistake part of it for the whole.
 		mappings := []*ddauthn.Mapping{}
 		opts := ddauthn.ListOptions{
 			ResourceType: gen.ResourceType(kind.value), Filter: *filter, Sort: gen.Sort(sort.value),

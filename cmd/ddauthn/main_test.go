@@ -133,8 +133,8 @@ func TestErrorsSpeakOfVariablesAndFlags(t *testing.T) {
 }
 
 func TestARefusalNamesTheSettingsInUse(t *testing.T) {
-	defer func(original http.RoundTripper) { network = original }(network)
-	network = testkit.Answer(403, "") // -o raw sends through it, so no request leaves the process
+	defer func(original http.RoundTripper) { rawTransport = original }(rawTransport)
+	rawTransport = testkit.Answer(403, "") // -o raw sends through it, so no request leaves the process
 	testkit.SetEnv(t, map[string]string{"DD_API_KEY": "a", "DD_APP_KEY": "b", "DD_ACCESS_TOKEN": "expired"})
 	for flags, says := range map[string]string{
 		"":           "the site is the default, which DD_SITE or --site changes, and the credentials are from DD_ACCESS_TOKEN;",
@@ -231,9 +231,9 @@ func TestRawIsTheLastReplyByteForByte(t *testing.T) {
 func TestLongWaitIsAnnounced(t *testing.T) {
 	testkit.InBubble(t, func(t *testing.T, srv *ddauthntest.Server) {
 		srv.Fail(ddauthntest.Failure{Status: 429, Header: http.Header{"X-RateLimit-Reset": {"42"}}}, ddauthntest.Failure{Status: 200, Body: fixture.RoleUS1})
-		// -o raw sends through network, which is how this test gets onto the fake clock.
-		defer func(original http.RoundTripper) { network = original }(network)
-		network = srv.HTTPClient().Transport
+		// -o raw sends through rawTransport, which is how this test gets onto the fake clock.
+		defer func(original http.RoundTripper) { rawTransport = original }(rawTransport)
+		rawTransport = srv.HTTPClient().Transport
 		execute(t, "get -o raw --base-url "+srv.URL+" "+fixture.MappingID).want(t, 0, "Responders", "ddauthn: waiting 42s (rate limit)\n")
 	})
 }

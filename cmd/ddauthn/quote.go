@@ -8,8 +8,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// quoteIfUnclear returns an ordinary value as it is, and as a quoted Go string one that could be mistaken
-// for another. That also keeps a server's control characters from steering the terminal.
+// quoteIfUnclear returns value as a quoted Go string if it could be mistaken for another, and otherwise
+// as it is. That also keeps a server's control characters away from the terminal.
 func quoteIfUnclear(value string) string {
 	switch {
 	case hasHiddenRune(value), !norm.NFC.IsNormalString(value): // such as u and a separate ¨ for ü

@@ -30,7 +30,7 @@ func table(rows [][]string) string {
 	return text.String()
 }
 
-// columns is how wide a terminal shows text.
+// columns returns the width of text in a terminal.
 func columns(text string) (n int) {
 	for _, r := range text {
 		switch kind := width.LookupRune(r).Kind(); {

@@ -17,8 +17,8 @@ import (
 	"github.com/ddauthn/ddauthn/internal/tools/generate"
 )
 
-// carried lists what the wrapper handles by hand: of each operation its parameters,
-// and of each schema its properties or members.
+// carried lists what the wrapper's own code handles: for each operation the parameters,
+// and for each schema the properties or oneOf members.
 var carried = map[string]string{
 	"GetAuthNMapping":    "authn_mapping_id",
 	"UpdateAuthNMapping": "authn_mapping_id",
@@ -57,7 +57,8 @@ var carried = map[string]string{
 	"SAMLAttribute":             "id type attributes",
 }
 
-// embedders hold a schema whole, so each of its properties reaches users unless a field of theirs hides it.
+// embedders are the wrapper's structs that embed a generated one. Users get all its fields,
+// unless a field of the outer struct hides one.
 var embedders = map[string]reflect.Type{
 	"AuthNMappingAttributes":  reflect.TypeFor[ddauthn.Mapping](),
 	"RoleAttributes":          reflect.TypeFor[ddauthn.Role](),

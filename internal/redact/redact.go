@@ -8,10 +8,11 @@ import (
 	"strings"
 )
 
-// No real credential is shorter. Hiding a test's "app" would garble every "Mapping".
+// Shorter secrets are not hidden. No real credential is that short, and hiding a test's key "app"
+// would garble the word "Mapping" in every error.
 const shortestSecret = 6
 
-// Func returns text with its secrets hidden. It is a closure because no fmt verb can look into one.
+// Func returns text with its secrets hidden. It is a closure so that fmt cannot print the secrets.
 type Func func(text string) string
 
 // New returns a Func that hides secrets, also in their URL and JSON spellings.
@@ -22,7 +23,7 @@ func New(secrets ...string) Func {
 			spellings = append(spellings, s, url.QueryEscape(s), strings.ReplaceAll(s, "/", `\/`))
 		}
 	}
-	// Longest first, or a secret that contains another would keep its tail.
+	// Longest first: if one secret contains another, hiding the shorter would leave the rest of the longer visible.
 	slices.SortFunc(spellings, func(a, b string) int { return len(b) - len(a) })
 	return func(text string) string {
 		for _, s := range spellings {
@@ -40,8 +41,8 @@ func (f Func) And(g Func) Func {
 	return func(text string) string { return g(f(text)) }
 }
 
-// Error returns err itself unless its text shows a secret. Then the result still serves
-// [errors.Is] but does not unwrap, since the errors inside show the secret too. f may be nil.
+// Error returns err itself unless its text shows a secret. In that case the result hides it and still works with
+// [errors.Is], but has no Unwrap, since the wrapped errors show the secret too. f may be nil.
 func (f Func) Error(err error) error {
 	if err == nil || f == nil {
 		return err

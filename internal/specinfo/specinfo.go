@@ -12,7 +12,7 @@ type Operation struct {
 	Creates bool
 }
 
-// Find returns the operation of a request, or nil. path is escaped.
+// Find returns the operation for a method and an escaped path, or nil.
 func Find(method, path string) *Operation {
 	for _, op := range Operations {
 		if op.Method == method && op.matches(path) {

@@ -11,7 +11,7 @@ import (
 	"github.com/ddauthn/ddauthn"
 )
 
-// The oracle reads untyped JSON and knows no attribute, so it also notices one that the spec lacks.
+// WantSameValues works on untyped JSON, so it also notices an attribute that the spec lacks.
 type object = map[string]any
 
 type resource struct {

@@ -1,5 +1,5 @@
 // Package testkit holds what the tests of several packages, and the benchmarks, share.
-// Tests import it with a dot, as their vocabulary.
+// Most tests import it with a dot, to keep their assertions short.
 package testkit
 
 import (
@@ -105,7 +105,7 @@ func SetEnv(t *testing.T, values map[string]string) {
 	}
 }
 
-// InBubble runs a test on a fake clock, with a fake Datadog in memory.
+// InBubble runs a test in a testing/synctest bubble, so on a fake clock, with a fake Datadog in memory.
 func InBubble(t *testing.T, test func(*testing.T, *ddauthntest.Server)) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {

@@ -51,7 +51,7 @@ func writeTemporary(doc *openapi3.T) (path string, err error) {
 	return file.Name(), errors.Join(json.NewEncoder(file).Encode(doc), file.Close())
 }
 
-// codegen returns what oapi-codegen prints. Given an output file, it would write broken code there.
+// codegen returns what oapi-codegen prints. It gets no output file, because it would write there even if the code is broken.
 func codegen(ctx context.Context, config, document string) ([]byte, error) {
 	cmd := exec.CommandContext(ctx, "go", "tool", "oapi-codegen", "-config", config, document)
 	cmd.Stderr = os.Stderr
@@ -62,7 +62,7 @@ func codegen(ctx context.Context, config, document string) ([]byte, error) {
 	return code, nil
 }
 
-// writeAll writes drafts first, so that a full disk or a read-only folder replaces no file.
+// writeAll writes temporary files and then renames them, so that a full disk or a read-only folder changes no file.
 func writeAll(files map[string][]byte) error {
 	const draft = ".draft"
 	for path, code := range files {

@@ -12,7 +12,8 @@ const skipPointer = "x-go-type-skip-optional-pointer"
 // prepare sets the pointers and formats that give the right Go types, so that whoever edits the spec
 // need not repeat them on each property. It changes only the copy that oapi-codegen reads.
 func prepare(doc *openapi3.T) {
-	// What a request may leave out needs a pointer, or an unset value would be sent as zero, or zero not at all.
+	// Optional parts of a request need pointers. Without one, an unset parameter would be sent as zero,
+	// and a false or 0 in a body would be left out.
 	for _, item := range doc.Paths.Map() {
 		for _, op := range item.Operations() {
 			for _, p := range slices.Concat(item.Parameters, op.Parameters) {

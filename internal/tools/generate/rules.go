@@ -24,19 +24,19 @@ var (
 func checkRules(doc *openapi3.T) error {
 	_, replies := bodySchemas(doc)
 	optionalInReply := optionalProperties(replies)
-	var faults []error
+	var errs []error
 	_ = doc.WalkSchemas(func(_ string, ref *openapi3.SchemaRef) error { // the callback never fails
 		schema := ref.Value
-		faults = append(faults, located(schema, checkSchemaRules(doc, schema)))
+		errs = append(errs, withLine(schema, checkSchemaRules(doc, schema)))
 		for _, name := range slices.Sorted(maps.Keys(schema.Properties)) {
 			p := schema.Properties[name]
 			if err := checkPropertyRules(p, optionalInReply[p]); err != nil {
-				faults = append(faults, fmt.Errorf("line %d: %s.%s: %w", LineOf(p), cmp.Or(componentName(doc, schema), "a schema"), name, err))
+				errs = append(errs, fmt.Errorf("line %d: %s.%s: %w", LineOf(p), cmp.Or(componentName(doc, schema), "a schema"), name, err))
 			}
 		}
 		return nil
 	})
-	return errors.Join(faults...)
+	return errors.Join(errs...)
 }
 
 func checkSchemaRules(doc *openapi3.T, schema *openapi3.Schema) error {

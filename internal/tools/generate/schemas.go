@@ -11,26 +11,26 @@ import (
 
 var strictFormats = openapi3.EnableSchemaFormatValidation()
 
-// checkSchemas names the schema that is at fault. The document's own Validate
-// blames the first one that refers to it.
+// checkSchemas validates each schema, so that the error names the one that is wrong.
+// The document's own Validate names the first schema that refers to it.
 func checkSchemas(doc *openapi3.T) error {
 	return doc.WalkSchemas(func(_ string, ref *openapi3.SchemaRef) error {
 		culprit, err := ref, ref.Value.Validate(context.Background(), strictFormats)
 		if err == nil {
-			return located(ref.Value, checkDiscriminator(ref.Value))
+			return withLine(ref.Value, checkDiscriminator(ref.Value))
 		}
-		// A schema fails with any that it holds, so look for the innermost. The callbacks never fail.
+		// A schema is invalid if one inside it is, so look for the innermost. The callbacks never fail.
 		_ = ref.WalkSubtree(func(_ string, inner *openapi3.SchemaRef) error {
-			if innerErr := inner.Value.Validate(context.Background(), strictFormats); innerErr != nil && !holds(inner, culprit) {
+			if innerErr := inner.Value.Validate(context.Background(), strictFormats); innerErr != nil && !contains(inner, culprit) {
 				culprit, err = inner, innerErr
 			}
 			return nil
 		})
-		return located(culprit.Value, err)
+		return withLine(culprit.Value, err)
 	})
 }
 
-func holds(outer, inner *openapi3.SchemaRef) (found bool) {
+func contains(outer, inner *openapi3.SchemaRef) (found bool) {
 	_ = outer.WalkSubtree(func(_ string, ref *openapi3.SchemaRef) error {
 		found = found || ref.Value == inner.Value
 		return nil
@@ -52,7 +52,7 @@ func checkDiscriminator(schema *openapi3.Schema) error {
 	return nil
 }
 
-func located(schema *openapi3.Schema, err error) error {
+func withLine(schema *openapi3.Schema, err error) error {
 	if err == nil || schema.Origin == nil || schema.Origin.Key == nil {
 		return err
 	}

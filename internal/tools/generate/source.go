@@ -10,8 +10,8 @@ import (
 	"go.yaml.in/yaml/v4"
 )
 
-// extensions are those that something here acts on, with the YAML type of each.
-// Both libraries ignore any other, and some values of the wrong type.
+// extensions lists the x- keys that the spec may use, with the YAML type of each. kin-openapi and oapi-codegen
+// would silently ignore a misspelt key, and some values of the wrong type.
 var extensions = map[string]string{
 	"x-permission": "str",
 	"x-idempotent": "bool",
@@ -26,20 +26,20 @@ var extensions = map[string]string{
 	skipPointer:           "bool",
 }
 
-// checkSource reads the YAML itself, for faults whose place the loaded document no longer knows.
+// checkSource reads the YAML itself, for errs whose place the loaded document no longer knows.
 func checkSource(text []byte) error {
 	var file yaml.Node
 	if err := yaml.Unmarshal(text, &file); err != nil || len(file.Content) == 0 {
 		return err
 	}
 	root := file.Content[0]
-	var faults []error
+	var errs []error
 	walkKeywords(root, "", false, func(place string, key, value *yaml.Node) {
-		if complaint := checkKeyword(root, key.Value, value); complaint != "" {
-			faults = append(faults, fmt.Errorf("line %d: %s: %s", key.Line, place, complaint))
+		if problem := checkKeyword(root, key.Value, value); problem != "" {
+			errs = append(errs, fmt.Errorf("line %d: %s: %s", key.Line, place, problem))
 		}
 	})
-	return errors.Join(faults...)
+	return errors.Join(errs...)
 }
 
 func checkKeyword(root *yaml.Node, key string, value *yaml.Node) string {
@@ -55,7 +55,7 @@ func checkKeyword(root *yaml.Node, key string, value *yaml.Node) string {
 	return ""
 }
 
-// walkKeywords visits each key that OpenAPI gives a meaning: not the names of properties or headers, nor examples.
+// walkKeywords visits each OpenAPI keyword. It skips examples, and the names of properties and headers.
 func walkKeywords(node *yaml.Node, place string, keysAreNames bool, visit func(place string, key, value *yaml.Node)) {
 	for i, child := range node.Content {
 		if node.Kind == yaml.SequenceNode {

@@ -21,7 +21,7 @@ import (
 )
 
 // checker collects findings. The errors of the wrapper and of kin-openapi quote the reply,
-// so no finding takes their text.
+// so their text is never printed.
 type checker struct {
 	spec     contract.Contract
 	names    map[string]bool // of the spec's properties
@@ -95,7 +95,7 @@ func (c *checker) describe(err error) string {
 	return c.publicPath(strings.Split(path, "/")[1:]) + ": the wrapper cannot read it"
 }
 
-// mismatches has a line for each fault in an error of [contract.Contract.CheckResponse].
+// mismatches has a line for each mismatch in an error of [contract.Contract.CheckResponse].
 func (c *checker) mismatches(err error) (lines []string) {
 	if err == nil {
 		return nil
@@ -104,32 +104,32 @@ func (c *checker) mismatches(err error) (lines []string) {
 	if responseErr, ok := errors.AsType[*openapi3filter.ResponseError](err); ok {
 		reason, _, _ = strings.Cut(responseErr.Reason, ": ") // what follows is the Content-Type that came
 	}
-	faults := innermost(err)
-	if len(faults) == 0 || !strings.HasPrefix(reason, "response body") {
+	found := innermost(err)
+	if len(found) == 0 || !strings.HasPrefix(reason, "response body") {
 		return []string{reason}
 	}
-	for _, fault := range faults {
-		lines = append(lines, fmt.Sprintf("%s: does not match the spec's %q", c.publicPath(fault.JSONPointer()), fault.SchemaField))
+	for _, each := range found {
+		lines = append(lines, fmt.Sprintf("%s: does not match the spec's %q", c.publicPath(each.JSONPointer()), each.SchemaField))
 	}
 	return lines
 }
 
 // innermost returns the schema errors in err that name a value, not the oneOf or allOf around it.
-func innermost(err error) (faults []*openapi3.SchemaError) {
+func innermost(err error) (found []*openapi3.SchemaError) {
 	switch err := err.(type) { //nolint:errorlint // it unwraps one level at a time
 	case nil:
 	case openapi3.MultiError:
 		for _, each := range err {
-			faults = append(faults, innermost(each)...)
+			found = append(found, innermost(each)...)
 		}
 	case *openapi3.SchemaError:
-		if faults = innermost(err.Origin); faults == nil {
-			faults = append(faults, err)
+		if found = innermost(err.Origin); found == nil {
+			found = append(found, err)
 		}
 	default:
-		faults = innermost(errors.Unwrap(err))
+		found = innermost(errors.Unwrap(err))
 	}
-	return faults
+	return found
 }
 
 // publicPath keeps only the spec's own names. An index becomes *, and so does a map's key, which is data.

@@ -26,7 +26,7 @@ func (r *recorder) RoundTrip(req *http.Request) (*http.Response, error) {
 	if req.Method != http.MethodGet {
 		return nil, errors.New("the live check only reads")
 	}
-	// A retry replaces the attempt before it. A passing 502 says nothing about the spec.
+	// A retry replaces the attempt before it. A temporary 502 says nothing about the spec.
 	r.exchanges = slices.DeleteFunc(r.exchanges, func(e *exchange) bool { return *e.request.URL == *req.URL })
 	resp, err := transport.Default.RoundTrip(req)
 	if err != nil {

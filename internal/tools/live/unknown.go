@@ -13,7 +13,8 @@ import (
 	"github.com/ddauthn/ddauthn/internal/tools/generate"
 )
 
-// fieldName has too few digits for an ID or a key, and no character that could forge a line of the log.
+// fieldName matches names that are safe to print: they have too few digits to be an ID or a key,
+// and no character that could forge a line of the log.
 var fieldName = regexp.MustCompile(`^[A-Za-z_][A-Za-z_-]{0,50}[0-9]{0,3}[A-Za-z_-]{0,50}$`)
 
 // unknownFields returns the path of each field in a reply that its schema lacks.
@@ -39,7 +40,8 @@ func unknownFields(schema *openapi3.SchemaRef, e *exchange) (paths []string) {
 	return paths
 }
 
-// collectStrings leaves out each "type": a relationship often has the name of its type.
+// collectStrings gathers a document's string values, except those of "type": a type's name is also often
+// the name of a relationship, which should be printed.
 func collectStrings(value any, into map[string]bool) {
 	switch value := value.(type) {
 	case string:

@@ -67,7 +67,7 @@ func printFlags(command string) {
 	}
 }
 
-// completions asks the command what a shell would.
+// completions returns what the command offers to a shell's tab completion after these words.
 func completions(words ...string) (offered []string) {
 	for line := range strings.Lines(run(append([]string{"__completeNoDesc"}, words...)...)) {
 		if line[0] != ':' {

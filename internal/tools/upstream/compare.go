@@ -12,7 +12,8 @@ import (
 	"go.yaml.in/yaml/v4"
 )
 
-// differences gives one line for each. Of a part that one side lacks, it names only the top.
+// differences returns a line for each difference. If one side lacks a whole object, the line names
+// the object and not its fields.
 func differences(ours, theirs facts) (lines []string) {
 	onlyIn := func(side string, these, those facts) {
 		for place, f := range these {
@@ -36,13 +37,13 @@ func differences(ours, theirs facts) (lines []string) {
 	return lines
 }
 
-// intention is a group of differences that we mean. In each, * stands for any text.
-type intention struct {
+// allowance is an entry of api/differences.yaml: deliberate differences and their reason. In each, * stands for any text.
+type allowance struct {
 	Why         string
 	Differences []string
 }
 
-func readIntentions(path string) (all []intention, err error) {
+func readAllowances(path string) (all []allowance, err error) {
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
@@ -53,24 +54,24 @@ func readIntentions(path string) (all []intention, err error) {
 	return all, nil
 }
 
-// judge refuses a difference that is not meant, and an entry that has no reason or no longer applies.
-func judge(found []string, intentions []intention) error {
-	var faults []error
-	unmeant := slices.Clone(found)
-	for _, intent := range intentions {
-		for _, entry := range intent.Differences {
+// checkDifferences reports each difference that is not allowed, and each entry that has no reason or no longer applies.
+func checkDifferences(found []string, allowances []allowance) error {
+	var errs []error
+	unexpected := slices.Clone(found)
+	for _, allowed := range allowances {
+		for _, entry := range allowed.Differences {
 			matches := regexp.MustCompile("^" + strings.ReplaceAll(regexp.QuoteMeta(entry), `\*`, ".*") + "$").MatchString
-			unmeant = slices.DeleteFunc(unmeant, matches)
+			unexpected = slices.DeleteFunc(unexpected, matches)
 			switch {
 			case !slices.ContainsFunc(found, matches):
-				faults = append(faults, fmt.Errorf("stale, so remove it from %s: %s", intentionsPath, entry))
-			case intent.Why == "":
-				faults = append(faults, fmt.Errorf("no reason in %s for: %s", intentionsPath, entry))
+				errs = append(errs, fmt.Errorf("stale, so remove it from %s: %s", allowancesPath, entry))
+			case allowed.Why == "":
+				errs = append(errs, fmt.Errorf("no reason in %s for: %s", allowancesPath, entry))
 			}
 		}
 	}
-	if len(unmeant) > 0 {
-		faults = append(faults, fmt.Errorf("follow these in the spec, or give the reason in %s:\n  %s", intentionsPath, strings.Join(unmeant, "\n  ")))
+	if len(unexpected) > 0 {
+		errs = append(errs, fmt.Errorf("follow these in the spec, or give the reason in %s:\n  %s", allowancesPath, strings.Join(unexpected, "\n  ")))
 	}
-	return errors.Join(faults...)
+	return errors.Join(errs...)
 }

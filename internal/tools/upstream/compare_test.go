@@ -23,7 +23,7 @@ func differencesAfter(t *testing.T, oldAndNew ...string) []string {
 }
 
 func TestEachKindOfChangeTripsTheCheck(t *testing.T) {
-	intentions := []intention{{"an entry that must hide none of these", []string{"* 401: only in ours"}}}
+	allowances := []allowance{{"an entry that must hide none of these", []string{"* 401: only in ours"}}}
 	const team = "List 200 application/json.included[](team).attributes."
 	for _, tc := range []struct{ old, changed, want string }{
 		{"link_count:", "# link_count:", team + "link_count: only in ours"},
@@ -42,7 +42,7 @@ func TestEachKindOfChangeTripsTheCheck(t *testing.T) {
 		{"operationId: Update", "operationId: Other", "Other: only in Datadog's"},
 		{"servers:\n", "servers:\n  - {url: 'https://{site}', variables: {site: {default: zz.example, enum: [zz.example]}}}\n", "site zz.example: only in Datadog's"},
 	} {
-		WantText(t, judge(differencesAfter(t, tc.old, tc.changed), intentions), tc.want)
+		WantText(t, checkDifferences(differencesAfter(t, tc.old, tc.changed), allowances), tc.want)
 	}
 }
 
@@ -60,14 +60,14 @@ func TestASplitWithAllOfIsNoDifference(t *testing.T) {
 		`RoleAttributes"}}}`, `RoleAttributes"}}}]}`), nil)
 }
 
-func TestTheIntentionsFileReads(t *testing.T) {
-	NoError(t, ErrorOf(readIntentions("../../../"+intentionsPath)))
+func TestTheDifferencesFileReads(t *testing.T) {
+	NoError(t, ErrorOf(readAllowances("../../../"+allowancesPath)))
 }
 
-func TestIntentions(t *testing.T) {
+func TestAllowances(t *testing.T) {
 	found := []string{"Get 401: only in ours", "List 401: only in ours"}
-	NoError(t, judge(found, []intention{{"why", []string{"* 401: only in ours"}}}))
-	WantText(t, judge(found, []intention{{"why", found[:1]}}), "follow these", found[1])
-	WantText(t, judge(found, []intention{{"why", []string{"* 401: only in ours", "* 402: only in ours"}}}), "stale", "402")
-	WantText(t, judge(found, []intention{{"", found}}), "no reason")
+	NoError(t, checkDifferences(found, []allowance{{"why", []string{"* 401: only in ours"}}}))
+	WantText(t, checkDifferences(found, []allowance{{"why", found[:1]}}), "follow these", found[1])
+	WantText(t, checkDifferences(found, []allowance{{"why", []string{"* 401: only in ours", "* 402: only in ours"}}}), "stale", "402")
+	WantText(t, checkDifferences(found, []allowance{{"", found}}), "no reason")
 }

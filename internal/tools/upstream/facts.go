@@ -15,7 +15,7 @@ import (
 const pathPrefix = "/api/v2/authn_mappings"
 
 // facts is what a document says, by place: "GetAuthNMapping 200 application/json.data.id".
-// Places follow the traffic, since the two documents name and nest their schemas differently.
+// A place is a path in the JSON, not a schema's name, since the two documents name and nest their schemas differently.
 type facts map[string]fact
 
 type fact struct {
@@ -64,7 +64,7 @@ func (f facts) addOperation(route string, op *openapi3.Operation, parameters ope
 	}
 }
 
-// permission reads ours, a name, or Datadog's: {operator: OR, permissions: [name, …]}.
+// permission reads x-permission. In our spec it is a name; in Datadog's it is {operator: OR, permissions: [name, …]}.
 func permission(extension any) string {
 	if name, ok := extension.(string); ok {
 		return name
@@ -113,7 +113,7 @@ func (f facts) merge(place string, s *openapi3.Schema, certain bool, outer []*op
 			f.addSchema(place, place+"{}", values, false, outer)
 		}
 		for _, choice := range slices.Concat(part.OneOf, part.AnyOf) {
-			// Resources stay apart by their type, or a role's user_count would stand in for a team's.
+			// Keep each resource type separate, or a role's user_count would hide that a team's is missing.
 			if kind := generate.Properties(choice.Value)["type"]; kind != nil && len(kind.Value.Enum) > 0 {
 				f.addSchema(place, fmt.Sprintf("%s(%v)", place, kind.Value.Enum[0]), choice, false, outer)
 			} else {

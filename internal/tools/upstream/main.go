@@ -24,7 +24,7 @@ import (
 const (
 	sdkModule      = "github.com/DataDog/datadog-api-client-go/v2"
 	sdkDefinition  = ".generator/schemas/v2/openapi.yaml"
-	intentionsPath = "api/differences.yaml"
+	allowancesPath = "api/differences.yaml"
 )
 
 func main() {
@@ -45,15 +45,15 @@ func run(args []string) error {
 	}
 	ours, ourErr := generate.Load("api/openapi.yaml")
 	theirs, theirErr := openapi3.NewLoader().LoadFromFile(filepath.Join(sdk.Dir, sdkDefinition))
-	intentions, listErr := readIntentions(intentionsPath)
+	allowances, listErr := readAllowances(allowancesPath)
 	if err := errors.Join(ourErr, theirErr, listErr); err != nil {
 		return err
 	}
 	ourFacts := factsOf(ours.Doc)
-	if err := judge(differences(ourFacts, factsOf(theirs)), intentions); err != nil {
+	if err := checkDifferences(differences(ourFacts, factsOf(theirs)), allowances); err != nil {
 		return fmt.Errorf("against the definition in SDK %s:\n%w", sdk.Version, err)
 	}
-	fmt.Printf("The spec agrees with the definition in SDK %s, but for %s; %d places compared.\n", sdk.Version, intentionsPath, len(ourFacts))
+	fmt.Printf("The spec agrees with the definition in SDK %s, but for %s; %d places compared.\n", sdk.Version, allowancesPath, len(ourFacts))
 	return nil
 }
 
