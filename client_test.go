@@ -195,7 +195,9 @@ func TestConstructorNamesWhatIsWrong(t *testing.T) {
 		client, err := ddauthn.NewFromEnv(tc.opt)
 		WantText(t, err, strings.Fields(tc.want)...)
 		WantHidden(t, err, APIKey, AppKey)
-		Equal(t, client == nil, true)
+		if client != nil {
+			t.Errorf("got a client together with the error %v", err)
+		}
 	}
 }
 
@@ -248,7 +250,9 @@ func TestNoRedirectIsFollowed(t *testing.T) {
 				WantText(t, WantAPIError(t, call(t.Context(), NewClient(t, ddauthn.WithBaseURL(url), opt)), status), "redirect")
 			}
 		}
-		Equal(t, callers.CheckRedirect == nil, true)
+		if callers.CheckRedirect != nil {
+			t.Error("WithHTTPClient set CheckRedirect on the caller's own client, not on a copy")
+		}
 	}
 }
 
@@ -259,7 +263,9 @@ func TestDefaultTransportHonoursProxy(t *testing.T) {
 		_, err := client.Get(t.Context(), ID)
 		WantText(t, err, "the proxy answered 407 Proxy Authentication Required")
 		WantHidden(t, err, "hunter2")
-		Equal(t, errors.As(err, new(*ddauthn.APIError)), false)
+		if errors.As(err, new(*ddauthn.APIError)) {
+			t.Errorf("error = %v, want one that is no APIError", err)
+		}
 		return
 	}
 	var tunnels atomic.Int32

@@ -2,7 +2,6 @@ package ddauthn_test
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"strings"
 	"testing"
@@ -19,7 +18,9 @@ const listing, creating = "ListAuthNMappings", "CreateAuthNMapping"
 func ensureError(t *testing.T, client *ddauthn.Client, in Input) error {
 	t.Helper()
 	m, created, err := client.Ensure(t.Context(), in)
-	Equal(t, m == nil && !created, true)
+	if m != nil || created {
+		t.Errorf("Ensure = %+v, %t, %v; want nil, false and an error", m, created, err)
+	}
 	return err
 }
 
@@ -27,7 +28,9 @@ func mustEnsure(t *testing.T, client *ddauthn.Client, in Input, wantCreated bool
 	t.Helper()
 	m, created, err := client.Ensure(t.Context(), in)
 	NoError(t, err)
-	Equal(t, created, wantCreated)
+	if created != wantCreated {
+		t.Errorf("Ensure(%+v): created = %t, want %t", in, created, wantCreated)
+	}
 	return m
 }
 
@@ -89,8 +92,9 @@ func TestEnsureAfterAFailedCreate(t *testing.T) {
 				srv.Fail(tc.failures...)
 				start := time.Now()
 				m, created, err := srv.Client().Ensure(t.Context(), Input{AttributeKey: "k", AttributeValue: "v", TeamID: srv.AddTeam("t", "t")})
-				succeeds := tc.want == nil
-				Equal(t, []bool{m != nil, created, err == nil}, []bool{succeeds, succeeds, succeeds})
+				if succeeds := tc.want == nil; (m != nil) != succeeds || created != succeeds || (err == nil) != succeeds {
+					t.Errorf("Ensure = %+v, %t, %v; want the errors %v, or a created mapping if there are none", m, created, err, tc.want)
+				}
 				for _, target := range tc.want {
 					WantIs(t, err, target)
 				}
@@ -108,7 +112,8 @@ func TestEnsureStopsLookingWithItsContext(t *testing.T) {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
 		_, _, err := Play(none, Answer(502, ""), none).Client(t).Ensure(ctx, RoleInput)
-		Equal(t, errors.Is(err, ddauthn.ErrOutcomeUnknown) && errors.Is(err, context.DeadlineExceeded), true)
+		WantIs(t, err, ddauthn.ErrOutcomeUnknown)
+		WantIs(t, err, context.DeadlineExceeded)
 		Equal(t, time.Since(start), time.Second)
 	})
 }

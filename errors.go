@@ -66,8 +66,8 @@ type APIError struct {
 	Host string
 
 	authAdvice string // what to check after a 401 or 403
-	heldBack   bool // the call was not sent
-	html404    bool // a 404 with an HTML body, which says nothing about the mapping
+	heldBack   bool   // the call was not sent
+	html404    bool   // a 404 with an HTML body, which says nothing about the mapping
 }
 
 // RateLimit is what a reply's headers say about the rate limit. A missing header leaves its field zero.

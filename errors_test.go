@@ -1,7 +1,6 @@
 package ddauthn_test
 
 import (
-	"errors"
 	"slices"
 	"strings"
 	"testing"
@@ -20,9 +19,9 @@ func TestEachStatusMatchesOnlyItsSentinel(t *testing.T) {
 			err := call(t.Context(), Play(Answer(status, `{"errors":["because"]}`)).Client(t, ddauthn.WithMaxRetries(0), ddauthn.WithSite("eu")))
 			apiErr := WantAPIError(t, err, status)
 			Equal(t, []string{apiErr.Operation, apiErr.Host, apiErr.Messages[0]}, []string{operation, "api.datadoghq.eu", "because"})
-			Equal(t, errors.Is(err, ddauthn.ErrInvalidInput), false)
+			WantIsNot(t, err, ddauthn.ErrInvalidInput)
 			for own, sentinel := range sentinels {
-				Equal(t, errors.Is(err, sentinel), own == status)
+				WantIsIf(t, err, sentinel, own == status)
 			}
 			if status == 401 || status == 403 {
 				permission := "user_access_manage"
@@ -78,7 +77,9 @@ func TestErrorBodyShapes(t *testing.T) {
 func TestErrorTextIsOneShortLine(t *testing.T) {
 	_, err := Play(Answer(400, `{"errors":["a\nb\u001b`+strings.Repeat("c", 9000)+`"]}`)).Client(t).Get(t.Context(), ID)
 	WantText(t, err, "400 Bad Request: a b ccc")
-	Equal(t, len(err.Error()) < 1200, true)
+	if n := len(err.Error()); n >= 1200 {
+		t.Errorf("the error has %d bytes, want under 1200", n)
+	}
 	Equal(t, len(WantAPIError(t, err, 400).Messages[0]), 9004)
 }
 

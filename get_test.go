@@ -103,7 +103,9 @@ func TestVariantsReadLikeTheCleanForm(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			got := mustGet(t, tc.variant)
 			Equal(t, got, mustGet(t, tc.clean))
-			Equal(t, got.CreatedAt == created, true) //nolint:staticcheck // the location must be equal too
+			if got.CreatedAt != created { // not Equal: the location must be equal too
+				t.Errorf("CreatedAt = %#v, want %#v", got.CreatedAt, created)
+			}
 		})
 	}
 }
@@ -161,16 +163,22 @@ func TestUnreadableRepliesNameTheCause(t *testing.T) {
 }
 
 func TestSizeLimitCountsDecompressedBytes(t *testing.T) {
-	for extra, want := range []error{nil, ddauthn.ErrResponseTooLarge} {
+	for _, tc := range []struct {
+		size int
+		want error
+	}{
+		{size: 32 << 20},
+		{size: 32<<20 + 1, want: ddauthn.ErrResponseTooLarge},
+	} {
 		var requests atomic.Int32
 		url := Serve(t, func(w http.ResponseWriter, _ *http.Request) {
 			requests.Add(1)
 			w.Header().Set("Content-Encoding", "gzip")
 			zip, _ := gzip.NewWriterLevel(w, gzip.BestSpeed)
-			_, _ = io.WriteString(zip, fixture.RoleUS1+strings.Repeat(" ", 32<<20-len(fixture.RoleUS1)+extra))
+			_, _ = io.WriteString(zip, fixture.RoleUS1+strings.Repeat(" ", tc.size-len(fixture.RoleUS1)))
 			_ = zip.Close()
 		})
-		WantIs(t, ErrorOf(NewClient(t, ddauthn.WithBaseURL(url)).Get(t.Context(), ID)), want)
+		WantIs(t, ErrorOf(NewClient(t, ddauthn.WithBaseURL(url)).Get(t.Context(), ID)), tc.want)
 		Equal(t, requests.Load(), 1)
 	}
 }

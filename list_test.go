@@ -1,7 +1,6 @@
 package ddauthn_test
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -62,26 +61,43 @@ func TestListParameters(t *testing.T) {
 	for _, kind := range specinfo.ResourceTypes {
 		everyType = append(everyType, "page%5Bnumber%5D=0&page%5Bsize%5D=100&resource_type="+string(kind))
 	}
-	Equal(t, slices.Index(specinfo.ResourceTypes, "role") < slices.Index(specinfo.ResourceTypes, "team"), true)
-	for want, opts := range map[string]ddauthn.ListOptions{
-		strings.Join(everyType, " "): {},
-		"filter=a%26b+%2B%C3%A9&page%5Bnumber%5D=0&page%5Bsize%5D=7&resource_type=team&sort=-role.name": {
-			AttributeKey: "not sent", AttributeValue: "nor this", ResourceType: "team", Filter: "a&b +é", Sort: "-role.name", PageSize: 7,
+	if types := specinfo.ResourceTypes; slices.Index(types, "role") >= slices.Index(types, "team") {
+		t.Errorf("the resource types are %v, want role before team", types)
+	}
+	for _, tc := range []struct {
+		opts    ddauthn.ListOptions
+		queries []string
+	}{
+		{queries: everyType},
+		{
+			opts: ddauthn.ListOptions{
+				AttributeKey: "not sent", AttributeValue: "nor this", ResourceType: "team", Filter: "a&b +é", Sort: "-role.name", PageSize: 7,
+			},
+			queries: []string{"filter=a%26b+%2B%C3%A9&page%5Bnumber%5D=0&page%5Bsize%5D=7&resource_type=team&sort=-role.name"},
 		},
 	} {
 		s := Play(Answer(200, `{"data":[]}`))
-		NoError(t, ErrorOf(Collect(t.Context(), s.Client(t), opts)))
+		NoError(t, ErrorOf(Collect(t.Context(), s.Client(t), tc.opts)))
 		var queries []string
 		for _, req := range s.Sent {
 			queries = append(queries, req.URL.Query().Encode())
 		}
-		Equal(t, strings.Join(queries, " "), want)
+		Equal(t, queries, tc.queries)
 	}
-	for want, opts := range map[string]ddauthn.ListOptions{
-		"ResourceType": {ResourceType: "roles"}, "Sort": {Sort: "zz_name"}, "PageSize": {PageSize: 101}, "between": {PageSize: -1},
+}
+
+func TestBadListOptionsAreNotSent(t *testing.T) {
+	for _, tc := range []struct {
+		opts ddauthn.ListOptions
+		says string
+	}{
+		{opts: ddauthn.ListOptions{ResourceType: "roles"}, says: "ResourceType"},
+		{opts: ddauthn.ListOptions{Sort: "zz_name"}, says: "Sort"},
+		{opts: ddauthn.ListOptions{PageSize: 101}, says: "PageSize"},
+		{opts: ddauthn.ListOptions{PageSize: -1}, says: "between"},
 	} {
 		s := Play(OK)
-		wantInvalid(t, ErrorOf(Collect(t.Context(), s.Client(t), opts)), want)
+		wantInvalid(t, ErrorOf(Collect(t.Context(), s.Client(t), tc.opts)), tc.says)
 		s.WantRequests(t, 0)
 	}
 }
@@ -94,20 +110,23 @@ func TestListKeepsExactMatches(t *testing.T) {
 		srv.AddMapping(Input{AttributeKey: key, AttributeValue: value, RoleID: role})
 	}
 	srv.AddMapping(Input{AttributeKey: "group", AttributeValue: "ops", TeamID: team})
-	for want, opts := range map[string]ddauthn.ListOptions{
-		"group=ops;group=ops;": {AttributeKey: "group", AttributeValue: "ops", PageSize: 2},
-		"Group=ops;":           {AttributeKey: "Group"},
-		"Group=ops;groups=ops;group=ops;group=ops;": {AttributeValue: "ops"},
-		"group=devops;": {AttributeKey: "group", Filter: "dev"},
-		"":              {AttributeValue: "op"},
+	for _, tc := range []struct {
+		opts ddauthn.ListOptions
+		want string
+	}{
+		{opts: ddauthn.ListOptions{AttributeKey: "group", AttributeValue: "ops", PageSize: 2}, want: "group=ops;group=ops;"},
+		{opts: ddauthn.ListOptions{AttributeKey: "Group"}, want: "Group=ops;"},
+		{opts: ddauthn.ListOptions{AttributeValue: "ops"}, want: "Group=ops;groups=ops;group=ops;group=ops;"},
+		{opts: ddauthn.ListOptions{AttributeKey: "group", Filter: "dev"}, want: "group=devops;"},
+		{opts: ddauthn.ListOptions{AttributeValue: "op"}, want: ""},
 	} {
-		all, err := Collect(t.Context(), srv.Client(), opts)
+		all, err := Collect(t.Context(), srv.Client(), tc.opts)
 		NoError(t, err)
 		var got string
 		for _, m := range all {
 			got += m.AttributeKey + "=" + m.AttributeValue + ";"
 		}
-		Equal(t, got, want)
+		Equal(t, got, tc.want)
 	}
 }
 
@@ -167,7 +186,7 @@ func TestListIsCompleteOrEndsInAnError(t *testing.T) {
 			} else {
 				WantText(t, err, tc.failure)
 			}
-			Equal(t, errors.Is(err, ddauthn.ErrListChanged), tc.changed)
+			WantIsIf(t, err, ddauthn.ErrListChanged, tc.changed)
 			s.WantRequests(t, len(tc.pages))
 		})
 	}

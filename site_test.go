@@ -12,23 +12,26 @@ import (
 )
 
 func TestParseSiteTakesWhatPeoplePaste(t *testing.T) {
-	for want, inputs := range map[ddauthn.Site][]string{
-		"datadoghq.com":     {"", " \n", `""`, "US", "us1", "app.datadoghq.com", "API.DATADOGHQ.COM.", "app.datadoghq.com/x?to=https://b"},
-		"datadoghq.eu":      {"EU", "eu1", " 'datadoghq.eu'\r\n", "api.datadoghq.eu", "HTTPS://app.datadoghq.eu:443/logs?q=100% a#b"},
-		"us3.datadoghq.com": {"us3", "https://us3.datadoghq.com/organization-settings", "https://api.us3.datadoghq.com/api/v2/"},
-		"us5.datadoghq.com": {"US5"},
-		"ap1.datadoghq.com": {"ap1"},
-		"ap2.datadoghq.com": {"“AP2”"},
-		"uk1.datadoghq.com": {"UK1"},
-		"ddog-gov.com":      {"US1-FED", "app.ddog-gov.com"},
-		"us2.ddog-gov.com":  {"us2-fed", "api.us2.ddog-gov.com"},
+	for _, tc := range []struct {
+		want   ddauthn.Site
+		inputs []string
+	}{
+		{want: "datadoghq.com", inputs: []string{"", " \n", `""`, "US", "us1", "app.datadoghq.com", "API.DATADOGHQ.COM.", "app.datadoghq.com/x?to=https://b"}},
+		{want: "datadoghq.eu", inputs: []string{"EU", "eu1", " 'datadoghq.eu'\r\n", "api.datadoghq.eu", "HTTPS://app.datadoghq.eu:443/logs?q=100% a#b"}},
+		{want: "us3.datadoghq.com", inputs: []string{"us3", "https://us3.datadoghq.com/organization-settings", "https://api.us3.datadoghq.com/api/v2/"}},
+		{want: "us5.datadoghq.com", inputs: []string{"US5"}},
+		{want: "ap1.datadoghq.com", inputs: []string{"ap1"}},
+		{want: "ap2.datadoghq.com", inputs: []string{"“AP2”"}},
+		{want: "uk1.datadoghq.com", inputs: []string{"UK1"}},
+		{want: "ddog-gov.com", inputs: []string{"US1-FED", "app.ddog-gov.com"}},
+		{want: "us2.ddog-gov.com", inputs: []string{"us2-fed", "api.us2.ddog-gov.com"}},
 	} {
-		for _, input := range inputs {
+		for _, input := range tc.inputs {
 			got, err := ddauthn.ParseSite(input)
-			if err != nil || got != want {
-				t.Errorf("ParseSite(%q) = %q, %v; want %q", input, got, err, want)
+			if err != nil || got != tc.want {
+				t.Errorf("ParseSite(%q) = %q, %v; want %q", input, got, err, tc.want)
 			}
-			Equal(t, ddauthn.Site(input).APIURL(), "https://api."+string(want))
+			Equal(t, ddauthn.Site(input).APIURL(), "https://api."+string(tc.want))
 		}
 	}
 }

@@ -17,8 +17,8 @@ func wantInvalid(t *testing.T, err error, says string) {
 	t.Helper()
 	WantText(t, err, says)
 	WantIs(t, err, ddauthn.ErrInvalidInput)
-	Equal(t, errors.Is(err, ddauthn.ErrInvalidID), strings.Contains(err.Error(), "not a UUID"))
-	Equal(t, strings.Contains(err.Error(), ddauthn.ErrInvalidInput.Error()), false)
+	WantIsIf(t, err, ddauthn.ErrInvalidID, strings.Contains(err.Error(), "not a UUID"))
+	WantLacks(t, err.Error(), ddauthn.ErrInvalidInput.Error())
 }
 
 func TestBadInputIsNotSent(t *testing.T) {
@@ -29,29 +29,35 @@ func TestBadInputIsNotSent(t *testing.T) {
 		wantInvalid(t, ensureError(t, client, in), "needs")
 	}
 	wantInvalid(t, ErrorOf(client.Update(t.Context(), ID, Input{})), "empty")
-	for want, in := range map[string]Input{
-		"not both":                   {AttributeKey: "k", AttributeValue: "v", RoleID: ID, TeamID: ID},
-		"UTF-8":                      {AttributeKey: "k", AttributeValue: "Z\xfcrich", RoleID: ID},
-		`role "Admin" is not a UUID`: {AttributeKey: "k", AttributeValue: "v", RoleID: "Admin"},
-		`team "" is not a UUID`:      {AttributeKey: "k", AttributeValue: "v", TeamID: " "},
+	for _, tc := range []struct {
+		in   Input
+		says string
+	}{
+		{in: Input{AttributeKey: "k", AttributeValue: "v", RoleID: ID, TeamID: ID}, says: "not both"},
+		{in: Input{AttributeKey: "k", AttributeValue: "Z\xfcrich", RoleID: ID}, says: "UTF-8"},
+		{in: Input{AttributeKey: "k", AttributeValue: "v", RoleID: "Admin"}, says: `role "Admin" is not a UUID`},
+		{in: Input{AttributeKey: "k", AttributeValue: "v", TeamID: " "}, says: `team "" is not a UUID`},
 	} {
-		wantInvalid(t, ErrorOf(client.Create(t.Context(), in)), want)
-		wantInvalid(t, ensureError(t, client, in), want)
-		wantInvalid(t, ErrorOf(client.Update(t.Context(), ID, in)), want)
+		wantInvalid(t, ErrorOf(client.Create(t.Context(), tc.in)), tc.says)
+		wantInvalid(t, ensureError(t, client, tc.in), tc.says)
+		wantInvalid(t, ErrorOf(client.Update(t.Context(), ID, tc.in)), tc.says)
 	}
 	s.WantRequests(t, 0)
 }
 
 func TestUpdateSendsOnlyWhatIsSet(t *testing.T) {
-	for want, in := range map[string]Input{
-		`"attributes":{"attribute_key":" K "}`:                                 {AttributeKey: " K "},
-		`"attributes":{"attribute_value":"V"}`:                                 {AttributeValue: "V"},
-		`"relationships":{"role":{"data":{"type":"roles","id":"` + ID + `"}}}`: {RoleID: strings.ToUpper(ID)},
-		`"relationships":{"team":{"data":{"type":"team","id":"` + ID + `"}}}`:  {TeamID: ID},
+	for _, tc := range []struct {
+		in   Input
+		sent string
+	}{
+		{in: Input{AttributeKey: " K "}, sent: `"attributes":{"attribute_key":" K "}`},
+		{in: Input{AttributeValue: "V"}, sent: `"attributes":{"attribute_value":"V"}`},
+		{in: Input{RoleID: strings.ToUpper(ID)}, sent: `"relationships":{"role":{"data":{"type":"roles","id":"` + ID + `"}}}`},
+		{in: Input{TeamID: ID}, sent: `"relationships":{"team":{"data":{"type":"team","id":"` + ID + `"}}}`},
 	} {
 		s := Play(OK)
-		NoError(t, ErrorOf(s.Client(t).Update(t.Context(), strings.ToUpper(ID), in)))
-		EqualJSON(t, s.Sent[0].Payload, `{"data":{"type":"authn_mappings","id":"`+ID+`",`+want+`}}`)
+		NoError(t, ErrorOf(s.Client(t).Update(t.Context(), strings.ToUpper(ID), tc.in)))
+		EqualJSON(t, s.Sent[0].Payload, `{"data":{"type":"authn_mappings","id":"`+ID+`",`+tc.sent+`}}`)
 	}
 }
 

@@ -20,7 +20,13 @@ const specPath = "../api/openapi.yaml"
 
 func TestClientAndFakeConformToTheSpec(t *testing.T) {
 	spec := must(contract.Load(specPath))
-	for shape, credential := range []ddauthn.Option{nil, ddauthn.WithToken(ddauthntest.Token)} {
+	for _, tc := range []struct {
+		shape      ddauthntest.Shape
+		credential ddauthn.Option // nil for the keys
+	}{
+		{shape: ddauthntest.ShapeUS1},
+		{shape: ddauthntest.ShapeEU1, credential: ddauthn.WithToken(ddauthntest.Token)},
+	} {
 		seen := map[string]bool{}
 		checked := ddauthn.WithHTTPClient(&http.Client{Transport: testkit.Step(func(req *http.Request) (*http.Response, error) {
 			check(t, req.Method+" request", spec.CheckRequest(req), nil)
@@ -32,10 +38,10 @@ func TestClientAndFakeConformToTheSpec(t *testing.T) {
 			return resp, err
 		})})
 		srv := testkit.NewFake(t)
-		srv.SetShape(ddauthntest.Shape(shape))
+		srv.SetShape(tc.shape)
 		role, team := srv.AddRole("r", "p"), srv.AddTeam("t", "t")
 		id := srv.AddMapping(input{AttributeKey: "k", AttributeValue: "v", RoleID: role})
-		// The transport above judges each exchange, so the calls' own results do not matter.
+		// The transport above checks each exchange, so the calls' own results do not matter.
 		exercise := func(client *ddauthn.Client) {
 			for _, in := range []input{{RoleID: role}, {TeamID: team}, {RoleID: fixture.RoleID}} {
 				_, _ = client.Update(t.Context(), id, in)
@@ -49,11 +55,11 @@ func TestClientAndFakeConformToTheSpec(t *testing.T) {
 			_ = client.Delete(t.Context(), id)
 		}
 		srv.SetRateLimit(100, time.Hour)
-		exercise(srv.Client(checked, credential))
-		exercise(srv.Client(checked, credential))
+		exercise(srv.Client(checked, tc.credential))
+		exercise(srv.Client(checked, tc.credential))
 		exercise(srv.Client(checked, ddauthn.WithToken("wrong")))
 		srv.SetRateLimit(0, time.Hour)
-		exercise(srv.Client(checked, credential))
+		exercise(srv.Client(checked, tc.credential))
 
 		check(t, "exchanges", slices.Sorted(maps.Keys(seen)), strings.Fields(`DELETE204 DELETE403 DELETE404 DELETE429
 			GET200 GET403 GET404 GET429 PATCH200 PATCH403 PATCH404 PATCH429 POST200 POST403 POST404 POST429`))
@@ -63,13 +69,10 @@ func TestClientAndFakeConformToTheSpec(t *testing.T) {
 func TestTheContractCanFail(t *testing.T) {
 	spec := must(contract.Load(specPath))
 	get := httptest.NewRequestWithContext(t.Context(), "GET", "/api/v2/authn_mappings/"+fixture.MappingID, nil)
-	check(t, "request without credentials conforms", spec.CheckRequest(get) == nil, false)
-	for body, conforms := range map[string]bool{
-		fixture.RoleUS1: true,
-		fixture.TeamEU1: true,
-		strings.Replace(fixture.RoleUS1, `"Responders"`, "1", 1):         false,
-		strings.Replace(fixture.TeamEU1, `"team", "id"`, `"x", "id"`, 1): false,
-	} {
-		check(t, body, spec.CheckResponse(get, testkit.Response(200, body)) == nil, conforms)
-	}
+	testkit.WantText(t, spec.CheckRequest(get), "no Authorization header")
+	checkBody := func(body string) error { return spec.CheckResponse(get, testkit.Response(200, body)) }
+	testkit.NoError(t, checkBody(fixture.RoleUS1))
+	testkit.NoError(t, checkBody(fixture.TeamEU1))
+	testkit.WantText(t, checkBody(strings.Replace(fixture.RoleUS1, `"Responders"`, "1", 1)), "must be a string")
+	testkit.WantText(t, checkBody(strings.Replace(fixture.TeamEU1, `"team", "id"`, `"x", "id"`, 1)), "not one of the allowed values")
 }

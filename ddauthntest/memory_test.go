@@ -1,8 +1,6 @@
 package ddauthntest_test
 
 import (
-	"errors"
-	"fmt"
 	"net"
 	"net/http"
 	"strings"
@@ -31,7 +29,7 @@ func TestAMemoryServerClosesWithTrafficUnderWay(t *testing.T) {
 		long := strings.Repeat("x", 1<<20)
 		srv.Fail(ddauthntest.Failure{Status: 400}, ddauthntest.Failure{Status: 200, Body: long})
 		_, err := srv.Client().Create(t.Context(), input{AttributeKey: "k", AttributeValue: long, RoleID: testkit.ID})
-		check(t, "a request that the server did not read fails", err != nil, true)
+		testkit.WantText(t, err, "CreateAuthNMapping") // the server did not read the request
 
 		req := must(http.NewRequestWithContext(t.Context(), "GET", srv.URL+"/api/v2/authn_mappings", nil))
 		req.Header.Set("Authorization", "Bearer "+ddauthntest.Token)
@@ -40,7 +38,7 @@ func TestAMemoryServerClosesWithTrafficUnderWay(t *testing.T) {
 		srv.Close()
 
 		_, err = srv.Client().Get(t.Context(), testkit.ID)
-		check(t, fmt.Sprint(err), errors.Is(err, net.ErrClosed), true)
+		testkit.WantIs(t, err, net.ErrClosed)
 	})
 }
 

@@ -63,7 +63,11 @@ func TestShapesReproduceTheFixtures(t *testing.T) {
 		var got, want gen.AuthNMappingResponse
 		check(t, "decoding", errors.Join(json.Unmarshal([]byte(body), &got), json.Unmarshal([]byte(document), &want)), nil)
 		check(t, "data", got.Data, want.Data)
-		check(t, "null data", strings.Contains(body, `"role":{"data":null}`), shape == ddauthntest.ShapeEU1)
+		if nullRole := `"role":{"data":null}`; shape == ddauthntest.ShapeEU1 {
+			testkit.WantContains(t, body, nullRole)
+		} else {
+			testkit.WantLacks(t, body, nullRole)
+		}
 	}
 }
 
@@ -118,7 +122,11 @@ func TestPagingFilterAndSort(t *testing.T) {
 			values.WriteString(m.Attributes.AttributeValue)
 		}
 		check(t, query, fmt.Sprintf("%s %d/%d", &values, *page.Meta.Page.TotalFilteredCount, *page.Meta.Page.TotalCount), want)
-		check(t, query+" has included", strings.Contains(body, "included"), len(page.Data) > 0)
+		if len(page.Data) > 0 {
+			testkit.WantContains(t, body, "included")
+		} else {
+			testkit.WantLacks(t, body, "included")
+		}
 	}
 }
 
@@ -157,10 +165,19 @@ func everyKindOfFailure(t *testing.T, srv *ddauthntest.Server) {
 		ddauthntest.Failure{},
 		ddauthntest.Failure{CutBody: true},
 	)
-	for i, says := range []string{"resets at", "502 Bad Gateway: edge", "Post", "cut short", "<nil>"} {
+	for _, want := range []struct {
+		says   string
+		stored int
+	}{
+		{says: "resets at", stored: 0},
+		{says: "502 Bad Gateway: edge", stored: 1},
+		{says: "Post", stored: 1},
+		{says: "cut short", stored: 2},
+		{says: "<nil>", stored: 3},
+	} {
 		_, err := client.Create(t.Context(), in)
-		check(t, fmt.Sprint(err), strings.Contains(fmt.Sprint(err), says), true)
-		check(t, "mappings after "+says, len(srv.Mappings()), []int{0, 1, 1, 2, 3}[i])
+		testkit.WantContains(t, fmt.Sprint(err), want.says)
+		check(t, "mappings after "+want.says, len(srv.Mappings()), want.stored)
 	}
 	check(t, "requests", srv.Requests(), 5)
 }
@@ -187,17 +204,20 @@ func TestAFailureWaitsForItsOperation(t *testing.T) {
 
 func TestBadSetupPanics(t *testing.T) {
 	srv := testkit.NewFake(t)
-	for want, setup := range map[string]func(){
-		"not found":          func() { srv.AddMapping(input{AttributeKey: "k", AttributeValue: "v", RoleID: "x"}) },
-		"needs":              func() { srv.AddMapping(input{}) },
-		"not both":           func() { srv.AddMapping(input{RoleID: "x", TeamID: "y"}) },
-		"not a UUID":         func() { srv.Put(ddauthn.Mapping{ID: "x"}) },
-		"CreateAuthNMapping": func() { srv.Fail(ddauthntest.Failure{Operation: "Create"}) },
-		"WithTimeout":        func() { srv.Client(ddauthn.WithTimeout(-1)) },
+	for _, tc := range []struct {
+		says  string
+		setup func()
+	}{
+		{says: "not found", setup: func() { srv.AddMapping(input{AttributeKey: "k", AttributeValue: "v", RoleID: "x"}) }},
+		{says: "needs", setup: func() { srv.AddMapping(input{}) }},
+		{says: "not both", setup: func() { srv.AddMapping(input{RoleID: "x", TeamID: "y"}) }},
+		{says: "not a UUID", setup: func() { srv.Put(ddauthn.Mapping{ID: "x"}) }},
+		{says: "CreateAuthNMapping", setup: func() { srv.Fail(ddauthntest.Failure{Operation: "Create"}) }},
+		{says: "WithTimeout", setup: func() { srv.Client(ddauthn.WithTimeout(-1)) }},
 	} {
 		func() {
-			defer func() { check(t, want, strings.Contains(fmt.Sprint(recover()), want), true) }()
-			setup()
+			defer func() { testkit.WantContains(t, fmt.Sprint(recover()), tc.says) }()
+			tc.setup()
 		}()
 	}
 }

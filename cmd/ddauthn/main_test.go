@@ -136,12 +136,12 @@ func TestARefusalNamesTheSettingsInUse(t *testing.T) {
 	defer func(original http.RoundTripper) { rawTransport = original }(rawTransport)
 	rawTransport = testkit.Answer(403, "") // -o raw sends through it, so no request leaves the process
 	testkit.SetEnv(t, map[string]string{"DD_API_KEY": "a", "DD_APP_KEY": "b", "DD_ACCESS_TOKEN": "expired"})
-	for flags, says := range map[string]string{
-		"":           "the site is the default, which DD_SITE or --site changes, and the credentials are from DD_ACCESS_TOKEN;",
-		" --site eu": "the site is from --site, and the credentials are from DD_ACCESS_TOKEN;",
+	for _, tc := range []struct{ flags, says string }{
+		{flags: "", says: "the site is the default, which DD_SITE or --site changes, and the credentials are from DD_ACCESS_TOKEN;"},
+		{flags: "--site eu", says: "the site is from --site, and the credentials are from DD_ACCESS_TOKEN;"},
 	} {
-		got := executeAsIs(t, "get -o raw "+demoID+flags)
-		got.want(t, exitUnauthorized, "", says)
+		got := executeAsIs(t, "get -o raw "+demoID+" "+tc.flags)
+		got.want(t, exitUnauthorized, "", tc.says)
 		testkit.WantLacks(t, got.stderr, "DD_API_KEY", "DD_BEARER_TOKEN", "expired")
 	}
 }
@@ -223,8 +223,8 @@ func TestGetTriesEveryID(t *testing.T) {
 func TestRawIsTheLastReplyByteForByte(t *testing.T) {
 	srv, base := fake(t)
 	srv.Fail(ddauthntest.Failure{Status: 502}, ddauthntest.Failure{Status: 200, Body: fixture.TeamEU1})
-	if got := execute(t, "get -o raw"+base+fixture.MappingID); got != (result{stdout: fixture.TeamEU1}) {
-		t.Errorf("got %+v", got)
+	if got, want := execute(t, "get -o raw"+base+fixture.MappingID), (result{stdout: fixture.TeamEU1}); got != want {
+		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
 

@@ -3,7 +3,6 @@
 package integration
 
 import (
-	"fmt"
 	"io"
 	"net/http"
 	"runtime"
@@ -55,9 +54,11 @@ func TestNoReplyAllocatesOver500MB(t *testing.T) {
 			var err error
 			wantBounded(t, "List", replies, func() { _, err = Collect(t.Context(), client, ddauthn.ListOptions{}) })
 			WantText(t, err, tc.says)
-			Equal(t, len(err.Error()) < 2000, true)
+			if n := len(err.Error()); n >= 2000 {
+				t.Errorf("the error has %d bytes, want under 2000", n)
+			}
 			wantBounded(t, "Raw", 1, func() { _, err = client.Raw().ListAuthNMappingsWithResponse(t.Context(), nil) })
-			Equal(t, strings.Contains(fmt.Sprint(err), "too large"), strings.Count(body, ",") >= 250_000)
+			WantIsIf(t, err, ddauthn.ErrResponseTooLarge, strings.Count(body, ",") >= 250_000)
 		})
 	}
 }

@@ -123,7 +123,9 @@ func (m *model) ensure(in Input) {
 			continue
 		}
 		Equal(m.T, after, []string{got.ID})
-		Equal(m.T, created, applied)
+		if created != applied {
+			m.Errorf("Ensure returned created = %t, but the copies went from %v to %v", created, before, after)
+		}
 		m.want[got.ID] = in
 		switch {
 		case created && hitCreate:

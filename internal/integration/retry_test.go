@@ -62,7 +62,7 @@ func TestTransientFailuresAreRetried(t *testing.T) {
 	}
 }
 
-func TestPermanentFailuresAreNot(t *testing.T) {
+func TestPermanentFailuresAreNotRetried(t *testing.T) {
 	Each(t, map[string]Step{
 		"400": Answer(400, ""), "403": Answer(403, ""), "501": Answer(501, ""), "HTML 200": Answer(200, "<p>"),
 		"certificate":  FailWith(&tls.CertificateVerificationError{Err: errors.New("expired")}),
@@ -89,12 +89,24 @@ func TestBackoffDoublesWithJitter(t *testing.T) {
 			}
 			pauses[pause] = true
 		}
-		Equal(t, len(pauses) > 6, true) // without jitter the last four are equal
+		if len(pauses) <= 6 { // without jitter the last four are equal
+			t.Errorf("the 9 pauses have only %d different lengths, want jitter: %v", len(pauses), pauses)
+		}
+	})
+}
 
-		for want, opt := range map[int]ddauthn.Option{4: nil, 1: ddauthn.WithMaxRetries(0)} {
+func TestTheNumberOfRetries(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		for _, tc := range []struct {
+			opt      ddauthn.Option
+			requests int
+		}{
+			{opt: nil, requests: 4},
+			{opt: ddauthn.WithMaxRetries(0), requests: 1},
+		} {
 			s := Play(refused)
-			WantIs(t, ErrorOf(s.Client(t, opt).Get(t.Context(), ID)), syscall.ECONNREFUSED)
-			s.WantRequests(t, want)
+			WantIs(t, ErrorOf(s.Client(t, tc.opt).Get(t.Context(), ID)), syscall.ECONNREFUSED)
+			s.WantRequests(t, tc.requests)
 		}
 	})
 }
@@ -143,11 +155,14 @@ func TestStallLimitIsAThirdOfALongTimeout(t *testing.T) {
 		NoError(t, ErrorOf(late.Client(t, ddauthn.WithTimeout(10*time.Minute)).Get(t.Context(), ID)))
 		late.WantRequests(t, 1)
 
-		for timeout, limit := range map[time.Duration]time.Duration{10 * time.Minute: 200 * time.Second, time.Minute: 30 * time.Second} {
+		for _, tc := range []struct{ timeout, stallLimit time.Duration }{
+			{timeout: 10 * time.Minute, stallLimit: 200 * time.Second},
+			{timeout: time.Minute, stallLimit: 30 * time.Second},
+		} {
 			start := time.Now()
-			_, err := Play(Hang).Client(t, ddauthn.WithTimeout(timeout), ddauthn.WithMaxRetries(0)).Get(t.Context(), ID)
-			WantText(t, err, "stalled for "+limit.String())
-			Equal(t, time.Since(start), limit)
+			_, err := Play(Hang).Client(t, ddauthn.WithTimeout(tc.timeout), ddauthn.WithMaxRetries(0)).Get(t.Context(), ID)
+			WantText(t, err, "stalled for "+tc.stallLimit.String())
+			Equal(t, time.Since(start), tc.stallLimit)
 		}
 	})
 }
@@ -190,7 +205,7 @@ func TestEachAttemptIsOneDebugRecord(t *testing.T) {
 		}
 		Equal(t, len(lines), len(want))
 		for i, line := range lines {
-			WantText(t, errors.New(line), strings.Fields(want[i])...)
+			WantContains(t, line, strings.Fields(want[i])...)
 		}
 	})
 }
@@ -245,7 +260,7 @@ func TestUntrustedCertificateIsFinalAndSurelyUnsent(t *testing.T) {
 	defer srv.Close()
 	_, err := NewClient(t, ddauthn.WithBaseURL(srv.URL)).Create(t.Context(), RoleInput)
 	WantText(t, err, "certificate")
-	Equal(t, errors.Is(err, ddauthn.ErrOutcomeUnknown), false)
+	WantIsNot(t, err, ddauthn.ErrOutcomeUnknown)
 	Equal(t, connections.Load(), 1)
 }
 

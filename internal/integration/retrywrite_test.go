@@ -23,7 +23,7 @@ func TestCreateIsRepeatedWhereItSurelyDidNotHappen(t *testing.T) {
 		Equal(t, s.Sent[1].Payload, s.Sent[0].Payload)
 
 		_, err := Play(failure).Client(t).Create(t.Context(), RoleInput)
-		Equal(t, err != nil && !errors.Is(err, ddauthn.ErrOutcomeUnknown), true)
+		WantIsNot(t, err, ddauthn.ErrOutcomeUnknown)
 	})
 }
 
@@ -40,7 +40,9 @@ func TestCreateIsRepeatedAfterADialThatStalls(t *testing.T) {
 			return dial(ctx, network, address)
 		}
 		NoError(t, ErrorOf(srv.Client().Create(t.Context(), RoleInput)))
-		Equal(t, time.Since(start) > 30*time.Second, true)
+		if took := time.Since(start); took <= 30*time.Second {
+			t.Errorf("Create took %s, want over the stall limit of 30s", took)
+		}
 	})
 }
 
@@ -56,7 +58,9 @@ func TestCreateInDoubtIsNeverRepeated(t *testing.T) {
 			WantIs(t, err, ddauthn.ErrOutcomeUnknown)
 			WantText(t, err, "list", "before trying again")
 			s.WantRequests(t, 2)
-			Equal(t, s.Sent[1].GetBody == nil, true) // or net/http could replay it
+			if s.Sent[1].GetBody != nil {
+				t.Error("the request has a GetBody, so net/http could resend it")
+			}
 
 			s = Play(failure, OK)
 			_, _ = s.Client(t).Raw().CreateAuthNMappingWithResponse(t.Context(), gen.AuthNMappingCreateRequest{})
@@ -76,7 +80,9 @@ func TestA408AfterTheWriteMakesNoDuplicate(t *testing.T) {
 		in.AttributeValue = "ensured"
 		m, created, err := srv.Client().Ensure(t.Context(), in)
 		NoError(t, err)
-		Equal(t, created, true)
+		if !created {
+			t.Error("Ensure returned created = false, want true")
+		}
 		Equal(t, srv.Mappings()[1:], []ddauthn.Mapping{*m})
 	})
 }
@@ -89,7 +95,7 @@ func TestCreateAndTheContext(t *testing.T) {
 		for _, inFlight := range []bool{true, false} {
 			_, err := client.Create(ctx, RoleInput)
 			WantIs(t, err, context.DeadlineExceeded)
-			Equal(t, errors.Is(err, ddauthn.ErrOutcomeUnknown), inFlight)
+			WantIsIf(t, err, ddauthn.ErrOutcomeUnknown, inFlight)
 		}
 	})
 }

@@ -24,32 +24,34 @@ func pageWithRole(rows int, members string) string {
 }
 
 func TestEachLimitIsExact(t *testing.T) {
-	for place, tc := range map[string]struct {
+	for _, tc := range []struct {
+		path  string
 		limit int
 		body  func(n int) string
 	}{
-		"/data":     {1000, func(n int) string { return `{"data":` + list(row, n) + `}` }},
-		"/included": {10000, func(n int) string { return `{"data":[],"included":` + list("0", n) + `}` }},
-		"/included/0/relationships/permissions/data": {10000, func(n int) string {
+		{path: "/data", limit: 1000, body: func(n int) string { return `{"data":` + list(row, n) + `}` }},
+		{path: "/included", limit: 10000, body: func(n int) string { return `{"data":[],"included":` + list("0", n) + `}` }},
+		{path: "/included/0/relationships/permissions/data", limit: 10000, body: func(n int) string {
 			return pageWithRole(1, `"relationships":{"permissions":{"data":`+list(`{"id":"p"}`, n)+`}}`)
 		}},
-		"/included/0/attributes/receives_permissions_from": {1000, func(n int) string {
+		{path: "/included/0/attributes/receives_permissions_from", limit: 1000, body: func(n int) string {
 			return pageWithRole(1, `"attributes":{"receives_permissions_from":`+list(`"x"`, n)+`}`)
 		}},
 	} {
 		if _, err := ReadPage([]byte(tc.body(tc.limit)), hideNothing); err != nil {
-			t.Errorf("%s at its limit: %v", place, err)
+			t.Errorf("%s at its limit: %v", tc.path, err)
 		}
 		_, err := ReadPage([]byte(tc.body(tc.limit+1)), hideNothing)
-		if !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), fmt.Sprintf("%s: the reply is too large: over %d", place, tc.limit)) {
-			t.Errorf("%s over its limit: %v", place, err)
+		want := fmt.Sprintf("%s: the reply is too large: over %d", tc.path, tc.limit)
+		if !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), want) {
+			t.Errorf("error = %v, want ErrTooLarge with %q", err, want)
 		}
 	}
 }
 
 func TestALimitStopsTheWalk(t *testing.T) {
 	if _, err := ReadPage([]byte(`{"data":[`+strings.Repeat("{},", maxMappings+1)+"not read"), hideNothing); !errors.Is(err, ErrTooLarge) {
-		t.Errorf("error = %v", err)
+		t.Errorf("error = %v, want ErrTooLarge", err)
 	}
 }
 
@@ -81,7 +83,7 @@ func TestADetachedValueSharesNothing(t *testing.T) {
 	detach(reflect.ValueOf(&copied).Elem())
 	*original.Flag, original.Inner[0].Texts[0], original.Free["k"].([]any)[0], original.Free["new"] = false, "x", "x", 1
 	if !reflect.DeepEqual(copied, build()) {
-		t.Errorf("the copy is %+v", copied)
+		t.Errorf("the copy is %+v, want %+v", copied, build())
 	}
 }
 

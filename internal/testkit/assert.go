@@ -38,6 +38,14 @@ func WantIsNot(t *testing.T, err, target error) {
 	}
 }
 
+// WantIsIf stops the test unless err matches target exactly when matches is true. err may be nil.
+func WantIsIf(t *testing.T, err, target error, matches bool) {
+	t.Helper()
+	if errors.Is(err, target) != matches {
+		t.Fatalf("error = %v; errors.Is(error, %q) = %t, want %t", err, target, !matches, matches)
+	}
+}
+
 // WantContains reports each part that text lacks.
 func WantContains(t *testing.T, text string, parts ...string) {
 	t.Helper()

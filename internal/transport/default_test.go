@@ -30,12 +30,12 @@ func certificate() tls.Certificate {
 
 // overPipes returns Default with in-memory connections. serve gets the far end of each, counted from 1.
 func overPipes(t *testing.T, cert tls.Certificate, serve func(n int, conn net.Conn)) *http.Transport {
-	way := Default.Clone()
-	way.Proxy = nil
-	way.TLSClientConfig = &tls.Config{RootCAs: x509.NewCertPool()}
-	way.TLSClientConfig.RootCAs.AddCert(cert.Leaf)
+	transport := Default.Clone()
+	transport.Proxy = nil
+	transport.TLSClientConfig = &tls.Config{RootCAs: x509.NewCertPool()}
+	transport.TLSClientConfig.RootCAs.AddCert(cert.Leaf)
 	var dials atomic.Int32
-	way.DialContext = func(context.Context, string, string) (net.Conn, error) {
+	transport.DialContext = func(context.Context, string, string) (net.Conn, error) {
 		near, far := net.Pipe()
 		n := int(dials.Add(1))
 		go func() {
@@ -45,7 +45,7 @@ func overPipes(t *testing.T, cert tls.Certificate, serve func(n int, conn net.Co
 		t.Cleanup(func() { far.Close() })
 		return near, nil
 	}
-	return way
+	return transport
 }
 
 // The parts of HTTP/2 that the tests need. net/http's server can neither refuse a stream nor ignore a ping.
@@ -139,7 +139,8 @@ func TestCreateIsSentAgainOnlyIfHTTP2SaysThatNothingHappened(t *testing.T) {
 				})), specinfo.CreateAuthNMapping)
 				if (requests.Load() == 2) != tc.repeat || (reply.Err == nil) != tc.repeat || !reply.MayHaveApplied ||
 					strings.Contains(fmt.Sprint(reply.Err), "GetBody") {
-					t.Errorf("%d requests; error = %v", requests.Load(), reply.Err)
+					t.Errorf("%d requests and the reply %+v; want a successful repeat: %t, MayHaveApplied, and no word of GetBody",
+						requests.Load(), reply, tc.repeat)
 				}
 			})
 		})
@@ -186,21 +187,21 @@ func TestAProxysRefusal(t *testing.T) {
 		for _, op := range []*specinfo.Operation{specinfo.GetAuthNMapping, specinfo.CreateAuthNMapping} {
 			synctest.Test(t, func(t *testing.T) {
 				var tunnels atomic.Int32
-				way := overPipes(t, cert, func(_ int, conn net.Conn) {
+				transport := overPipes(t, cert, func(_ int, conn net.Conn) {
 					if req, err := http.ReadRequest(bufio.NewReader(conn)); err == nil && req.Method == http.MethodConnect {
 						tunnels.Add(1)
 						fmt.Fprintf(conn, "HTTP/1.1 %s\r\n\r\n", tc.answer)
 					}
 				})
-				way.Proxy = http.ProxyURL(&url.URL{Scheme: "http", User: url.UserPassword("me", password), Host: "proxy.invalid"})
+				transport.Proxy = http.ProxyURL(&url.URL{Scheme: "http", User: url.UserPassword("me", password), Host: "proxy.invalid"})
 				if tc.ownTransport {
-					way.OnProxyConnectResponse = nil
+					transport.OnProxyConnectResponse = nil
 				}
-				reply := send(t, newSender(way), op)
+				reply := send(t, newSender(transport), op)
 				text := fmt.Sprint(reply.Err)
 				if !strings.Contains(text, "the proxy answered "+tc.answer[:3]) || strings.Contains(text, password) ||
 					tunnels.Load() != tc.tunnels || reply.MayHaveApplied || reply.Response != nil {
-					t.Errorf("%+v, %s: %d tunnels; reply %+v", tc, op.ID, tunnels.Load(), reply)
+					t.Errorf("%s: %d tunnels and the reply %+v; want an unsent request and the proxy's status, for %+v", op.ID, tunnels.Load(), reply, tc)
 				}
 			})
 		}
@@ -212,6 +213,6 @@ func TestAPhraseAloneIsNoProxy(t *testing.T) {
 		return nil, fmt.Errorf("%s", http.StatusText(http.StatusBadGateway))
 	})), specinfo.CreateAuthNMapping)
 	if strings.Contains(reply.Err.Error(), "proxy") || !reply.MayHaveApplied {
-		t.Errorf("reply %+v", reply)
+		t.Errorf("reply %+v; want MayHaveApplied, and no word of a proxy", reply)
 	}
 }

@@ -33,7 +33,7 @@ func TestGateLetsInOnlyWhatTheServerHasRoomFor(t *testing.T) {
 
 		g.leave(Limit{usedUp: true, Reset: reset})
 		if held, ok := errors.AsType[*HeldBackError](enter()); !ok || !held.Limit.Reset.Equal(reset) {
-			t.Fatalf("used up: %+v", held)
+			t.Fatalf("used up: error = %+v, want a HeldBackError with the reset %s", held, reset)
 		}
 		time.Sleep(time.Minute)
 		want("next period", enter(), nil)

@@ -31,9 +31,9 @@ func answering(status int, body string) roundTripper {
 	}
 }
 
-func newSender(way http.RoundTripper) *Sender {
+func newSender(transport http.RoundTripper) *Sender {
 	return &Sender{
-		BaseURL: baseURL, Client: &http.Client{Transport: way}, MaxRetries: 3, Timeout: 90 * time.Second,
+		BaseURL: baseURL, Client: &http.Client{Transport: transport}, MaxRetries: 3, Timeout: 90 * time.Second,
 		Logger: slog.New(slog.DiscardHandler),
 		Authorize: func(_ context.Context, h http.Header) (redact.Func, error) {
 			h.Set("Authorization", secret)
@@ -61,15 +61,21 @@ func send(t *testing.T, s *Sender, op *specinfo.Operation) *Reply {
 }
 
 func TestTheOperationDecidesOnRepeatsNotTheMethod(t *testing.T) {
-	for want, op := range map[int]*specinfo.Operation{4: {Method: "POST", Idempotent: true}, 1: {Method: "PATCH"}} {
+	for _, tc := range []struct {
+		op       specinfo.Operation
+		attempts int
+	}{
+		{op: specinfo.Operation{Method: "POST", Idempotent: true}, attempts: 4},
+		{op: specinfo.Operation{Method: "PATCH"}, attempts: 1},
+	} {
 		synctest.Test(t, func(t *testing.T) {
 			var attempts int
 			reply := send(t, newSender(roundTripper(func(req *http.Request) (*http.Response, error) {
 				attempts++
 				return answering(503, "")(req)
-			})), op)
-			if attempts != want || reply.Err != nil || reply.Status() != 503 || !reply.MayHaveApplied {
-				t.Errorf("%s: %d attempts, want %d; reply %+v", op.Method, attempts, want, reply)
+			})), &tc.op)
+			if attempts != tc.attempts || reply.Err != nil || reply.Status() != 503 || !reply.MayHaveApplied {
+				t.Errorf("%s: %d attempts, want %d; reply %+v", tc.op.Method, attempts, tc.attempts, reply)
 			}
 		})
 	}
@@ -82,37 +88,55 @@ func TestAReplyHoldsTheLastAttemptAndNoCredential(t *testing.T) {
 			defer func() { answers = answers[1:] }()
 			return answers[0](req)
 		})), specinfo.GetAuthNMapping)
-		if string(reply.Body) != "bad [redacted]" || !reply.Failed() || len(reply.Response.Request.Header) != 0 {
-			t.Errorf("body %q, request header %v", reply.Body, reply.Response.Request.Header)
+		if want := "bad [redacted]"; string(reply.Body) != want || !reply.Failed() {
+			t.Errorf("got %d with the body %q, want a failure with %q", reply.Status(), reply.Body, want)
+		}
+		if header := reply.Response.Request.Header; len(header) != 0 {
+			t.Errorf("the response's request has the header %v, want none", header)
 		}
 	})
 }
 
 func TestTheBodyIsBounded(t *testing.T) {
-	for extra, want := range []error{nil, jsonapi.ErrTooLarge} {
-		reply := send(t, newSender(answering(200, strings.Repeat(" ", jsonapi.MaxBytes+extra))), specinfo.GetAuthNMapping)
-		if !errors.Is(reply.Err, want) || (len(reply.Body) == jsonapi.MaxBytes) != (want == nil) {
-			t.Errorf("%d bytes, error %v", len(reply.Body), reply.Err)
+	for _, tc := range []struct {
+		sent, kept int
+		err        error
+	}{
+		{sent: jsonapi.MaxBytes, kept: jsonapi.MaxBytes},
+		{sent: jsonapi.MaxBytes + 1, kept: 0, err: jsonapi.ErrTooLarge},
+	} {
+		reply := send(t, newSender(answering(200, strings.Repeat(" ", tc.sent))), specinfo.GetAuthNMapping)
+		if !errors.Is(reply.Err, tc.err) || len(reply.Body) != tc.kept {
+			t.Errorf("of %d bytes, got %d and the error %v; want %d and %v", tc.sent, len(reply.Body), reply.Err, tc.kept, tc.err)
 		}
+	}
+}
+
+func TestAFalseContentLengthReservesLittleMemory(t *testing.T) {
+	body, err := readBody(&http.Response{ContentLength: jsonapi.MaxBytes, Body: io.NopCloser(strings.NewReader("{}"))}, func() {})
+	if string(body) != "{}" || err != nil || cap(body) > 2<<20 {
+		t.Errorf("got %q in %d bytes and the error %v, want {} in at most 2 MiB", body, cap(body), err)
 	}
 }
 
 func TestRoute(t *testing.T) {
 	const all = baseURL + "api/v2/authn_mappings"
-	for request, want := range map[string]*specinfo.Operation{
-		"GET " + all + "?a=/b":  specinfo.ListAuthNMappings,
-		"POST " + all:           specinfo.CreateAuthNMapping,
-		"GET " + all + "/a%2Fb": specinfo.GetAuthNMapping,
-		"DELETE " + all + "/x":  specinfo.DeleteAuthNMapping,
-		"DELETE " + all:         nil,
-		"GET " + all + "/":      nil,
-		"GET " + all + "/x/y/z": nil,
-		"GET https://example.com/prefixed/api/v2/authn_mappings": nil,
-		"GET http://example.com/prefix/api/v2/authn_mappings":    nil,
+	for _, tc := range []struct {
+		method, url string
+		want        *specinfo.Operation // nil if the request must be refused
+	}{
+		{method: "GET", url: all + "?a=/b", want: specinfo.ListAuthNMappings},
+		{method: "POST", url: all, want: specinfo.CreateAuthNMapping},
+		{method: "GET", url: all + "/a%2Fb", want: specinfo.GetAuthNMapping},
+		{method: "DELETE", url: all + "/x", want: specinfo.DeleteAuthNMapping},
+		{method: "DELETE", url: all},
+		{method: "GET", url: all + "/"},
+		{method: "GET", url: all + "/x/y/z"},
+		{method: "GET", url: "https://example.com/prefixed/api/v2/authn_mappings"},
+		{method: "GET", url: "http://example.com/prefix/api/v2/authn_mappings"},
 	} {
-		method, url, _ := strings.Cut(request, " ")
-		if got, err := newSender(nil).Route(newRequest(t, method, url)); got != want || (err == nil) != (want != nil) {
-			t.Errorf("%s: %v, %v", request, got, err)
+		if got, err := newSender(nil).Route(newRequest(t, tc.method, tc.url)); got != tc.want || (err == nil) != (tc.want != nil) {
+			t.Errorf("Route(%s %s) = %v, %v; want %v", tc.method, tc.url, got, err, tc.want)
 		}
 	}
 }

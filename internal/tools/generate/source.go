@@ -26,7 +26,7 @@ var extensions = map[string]string{
 	skipPointer:           "bool",
 }
 
-// checkSource reads the YAML itself, for errs whose place the loaded document no longer knows.
+// checkSource checks $refs and extensions in the YAML itself, which still has their line numbers.
 func checkSource(text []byte) error {
 	var file yaml.Node
 	if err := yaml.Unmarshal(text, &file); err != nil || len(file.Content) == 0 {
