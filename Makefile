@@ -21,9 +21,10 @@ ROUNDS  = 10
 	check-workflows vet lint check-upstream check-live check-bench parity load fuzz bench bench-build
 
 # The tests of go generate run offline, so the generator's modules are downloaded first.
+# make vet does more than the vet of go test, which is slow on an empty build cache.
 test:
 	go mod download
-	go test $(RACE) ./...
+	go test $(RACE) -vet=off ./...
 
 # Under Go 1.27 and under jsonv2, encoding/json has another implementation.
 test-toolchains:

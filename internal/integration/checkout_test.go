@@ -28,6 +28,7 @@ func copyModule(t *testing.T) checkout {
 		t.Skip(err)
 	}
 	NoError(t, findGenerator())
+	NoError(t, buildGenerator())
 	c := checkout{t, t.TempDir()}
 	NoError(t, fs.WalkDir(os.DirFS(moduleRoot), ".", func(path string, entry fs.DirEntry, err error) error {
 		switch {
@@ -92,7 +93,8 @@ func (c checkout) fails(program string, args ...string) string {
 func runOffline(ctx context.Context, dir, program string, args ...string) (string, error) {
 	cmd := exec.CommandContext(ctx, program, args...)
 	cmd.Dir = dir
-	cmd.Env = append(os.Environ(), "GOPROXY=off", "GOWORK=off") // no test reaches another host
+	cmd.Env = append(os.Environ(), "GOPROXY=off", "GOWORK=off", // no test reaches another host
+		"GOFLAGS="+os.Getenv("GOFLAGS")+" -vet=off -ldflags=-w") // a scratch copy needs no vet and no debug information
 	out, err := cmd.CombinedOutput()
 	return string(out), err
 }
@@ -101,6 +103,14 @@ func runOffline(ctx context.Context, dir, program string, args ...string) (strin
 var findGenerator = sync.OnceValue(func() error {
 	if out, err := runOffline(context.Background(), moduleRoot, "go", "list", "-deps", "-f", "{{/* errors only */}}", "tool"); err != nil {
 		return fmt.Errorf("the generator's modules are missing; `make test` downloads them: %w\n%s", err, out)
+	}
+	return nil
+})
+
+// buildGenerator fills the build cache once. Otherwise each parallel test would compile the same packages.
+var buildGenerator = sync.OnceValue(func() error {
+	if out, err := runOffline(context.Background(), moduleRoot, "go", "build", "tool", "./internal/tools/generate"); err != nil {
+		return fmt.Errorf("building the generator: %w\n%s", err, out)
 	}
 	return nil
 })

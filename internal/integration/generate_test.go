@@ -9,6 +9,7 @@ import (
 )
 
 func TestGoGenerate(t *testing.T) {
+	t.Parallel()
 	const generated = "gen/client.gen.go"
 	c := copyModule(t)
 

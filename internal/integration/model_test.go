@@ -23,7 +23,7 @@ var faults = []ddauthntest.Failure{
 	{Status: 429, Header: http.Header{"Retry-After": {"2"}}},
 }
 
-// model is what the caller is entitled to believe about the organisation.
+// model tracks, in want, what the results of the calls say that the organisation holds.
 type model struct {
 	*testing.T
 	random   *rand.Rand
@@ -32,9 +32,14 @@ type model struct {
 	targets  []Input
 	want     map[string]Input
 	outcomes map[string]int
+
+	// What the fake held after the last call. Reading it is slow, so observe does that once a call.
+	stored    map[string]Input
+	storedIDs []string // in the order of creation
 }
 
 func TestRandomOperationsWithFaults(t *testing.T) {
+	t.Parallel()
 	outcomes := map[string]int{}
 	for seed := range uint64(20) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
@@ -42,7 +47,10 @@ func TestRandomOperationsWithFaults(t *testing.T) {
 				srv.SetShape(ddauthntest.Shape(seed % 2))
 				srv.SetRateLimit(20, 10*time.Second)
 				targets := []Input{{RoleID: srv.AddRole("a")}, {RoleID: srv.AddRole("b")}, {TeamID: srv.AddTeam("c", "c")}}
-				m := &model{t, rand.New(rand.NewPCG(seed, 0)), srv, srv.Client(), targets, map[string]Input{}, outcomes}
+				m := &model{
+					T: t, random: rand.New(rand.NewPCG(seed, 0)), srv: srv, client: srv.Client(),
+					targets: targets, want: map[string]Input{}, outcomes: outcomes,
+				}
 				for n := 0; n < 150 && !t.Failed(); n++ {
 					m.step(n)
 				}
@@ -72,23 +80,24 @@ func (m *model) step(n int) {
 	if len(m.want) == 0 {
 		m.create(in)
 	} else {
-		id := pick(m.random, m.srv.Mappings()).ID
+		id := pick(m.random, m.storedIDs)
 		pick(m.random, []func(){
 			func() { m.create(in) }, func() { m.create(in) }, func() { m.update(id, in) },
 			func() { m.delete(id) }, func() { m.get(id) }, m.list,
 			func() { m.ensure(in) }, func() { m.ensure(m.want[id]) },
 		})()
 	}
-	Equal(m.T, m.stored(), m.want)
+	Equal(m.T, m.stored, m.want)
 }
 
 func (m *model) create(in Input) {
 	made, err := m.client.Create(m.Context(), in)
+	m.observe()
 	if err == nil {
 		m.want[made.ID] = in
 	}
 	applied := false
-	for id, stored := range m.stored() {
+	for id, stored := range m.stored {
 		// One copy may exist, and only if the error said so. Any other stays out of want.
 		if stored == in && errors.Is(err, ddauthn.ErrOutcomeUnknown) && !applied {
 			m.want[id], applied = in, true
@@ -113,6 +122,7 @@ func (m *model) ensure(in Input) {
 	for range 20 {
 		before := m.copies(in)
 		got, created, err := client.Ensure(m.Context(), asked)
+		m.observe()
 		after := m.copies(in)
 		applied := len(after) > len(before)
 		if len(after) > 1 || applied && err != nil && !errors.Is(err, ddauthn.ErrOutcomeUnknown) {
@@ -141,7 +151,7 @@ func (m *model) ensure(in Input) {
 }
 
 func (m *model) copies(in Input) (ids []string) {
-	for id, stored := range m.stored() {
+	for id, stored := range m.stored {
 		if stored == in {
 			ids = append(ids, id)
 		}
@@ -151,7 +161,8 @@ func (m *model) copies(in Input) (ids []string) {
 
 func (m *model) update(id string, in Input) {
 	_, err := m.client.Update(m.Context(), id, in)
-	applied := m.stored()[id] == in
+	m.observe()
+	applied := m.stored[id] == in
 	if err == nil || applied {
 		m.want[id] = in
 	}
@@ -160,10 +171,11 @@ func (m *model) update(id string, in Input) {
 
 func (m *model) delete(id string) {
 	err := m.client.Delete(m.Context(), id)
+	m.observe()
 	if errors.Is(err, ddauthn.ErrNotFound) {
 		WantIs(m.T, err, io.ErrUnexpectedEOF) // the last attempt's 404 was cut short, so it confirmed nothing
 	}
-	_, remains := m.stored()[id]
+	_, remains := m.stored[id]
 	if err == nil || !remains {
 		delete(m.want, id)
 	}
@@ -172,6 +184,7 @@ func (m *model) delete(id string) {
 
 func (m *model) get(id string) {
 	got, err := m.client.Get(m.Context(), id)
+	m.observe()
 	if err == nil {
 		Equal(m.T, inputOf(got), m.want[id])
 	}
@@ -180,6 +193,7 @@ func (m *model) get(id string) {
 
 func (m *model) list() {
 	all, err := Collect(m.Context(), m.client, ddauthn.ListOptions{PageSize: 1 + m.random.IntN(8)})
+	m.observe()
 	var ids []string
 	for _, got := range all {
 		ids = append(ids, got.ID)
@@ -202,12 +216,11 @@ func (m *model) count(operation string, err error, applied bool) {
 	}
 }
 
-func (m *model) stored() map[string]Input {
-	all := map[string]Input{}
+func (m *model) observe() {
+	m.stored, m.storedIDs = map[string]Input{}, nil
 	for _, stored := range m.srv.Mappings() {
-		all[stored.ID] = inputOf(&stored)
+		m.stored[stored.ID], m.storedIDs = inputOf(&stored), append(m.storedIDs, stored.ID)
 	}
-	return all
 }
 
 func inputOf(m *ddauthn.Mapping) Input {

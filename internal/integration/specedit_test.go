@@ -12,6 +12,7 @@ import (
 const coverageTests = "TestTheWrapperCarriesTheSpec|TestTheSpecKeepsItsAttributes"
 
 func TestSpecEditsThatReachUsers(t *testing.T) {
+	t.Parallel()
 	c := copyModule(t)
 	c.editSpec(func(spec specEditor) {
 		spec.doc.AddServer(&openapi3.Server{Description: "ZZ9-LAB", URL: "https://api.zz9.example"})
@@ -57,6 +58,7 @@ zz_rank:  {$ref: "#/components/schemas/ZzRank", x-raw-only: true}`)
 }
 
 func TestSpecEditsThatTheWrapperCannotFollow(t *testing.T) {
+	t.Parallel()
 	c := copyModule(t)
 	c.editSpec(func(spec specEditor) {
 		// id and permission_ids have no zz, because they must collide with the wrapper's own JSON keys.
@@ -97,6 +99,7 @@ func TestSpecEditsThatTheWrapperCannotFollow(t *testing.T) {
 }
 
 func TestARenameFailsTheSurfaceCheckAndAnAdditionDoesNot(t *testing.T) {
+	t.Parallel()
 	baseline, c := copyModule(t), copyModule(t)
 	c.editSpec(func(spec specEditor) { spec.addProperties("TeamAttributes", "zz_motto: {type: string}") })
 	c.edit("cmd/ddauthn/export.go", `"}}`, `", "zz_motto"}}`)
