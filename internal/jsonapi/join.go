@@ -53,15 +53,15 @@ func (d *document) join(data *gen.AuthNMapping) (Mapping, error) {
 		if found := d.included[resourceID{roleType, rel.Data.ID}]; found != nil {
 			m.Role.PermissionIDs = found.permissionIDs
 		}
-		roleErr = resolve(d, roleType, resourceID{string(rel.Data.Type), rel.Data.ID}, m.Role, &m.Role.RoleAttributes)
+		roleErr = d.resolve(roleType, resourceID{string(rel.Data.Type), rel.Data.ID}, reflect.ValueOf(m.Role).Elem())
 	}
 	if rel := data.Relationships.Team; rel != nil && rel.Data != nil && (rel.Data.ID != "" || rel.Data.Type != "") {
 		m.Team = &Team{ID: rel.Data.ID}
-		teamErr = resolve(d, teamType, resourceID{string(rel.Data.Type), rel.Data.ID}, m.Team, &m.Team.TeamAttributes)
+		teamErr = d.resolve(teamType, resourceID{string(rel.Data.Type), rel.Data.ID}, reflect.ValueOf(m.Team).Elem())
 	}
 	if rel := data.Relationships.SAMLAssertionAttribute; rel != nil && (rel.Data.ID != "" || rel.Data.Type != "") {
 		m.SAMLAttribute = &SAMLAttribute{ID: rel.Data.ID}
-		samlErr = resolve(d, samlType, resourceID{string(rel.Data.Type), rel.Data.ID}, m.SAMLAttribute, &m.SAMLAttribute.SAMLAttributeAttributes)
+		samlErr = d.resolve(samlType, resourceID{string(rel.Data.Type), rel.Data.ID}, reflect.ValueOf(m.SAMLAttribute).Elem())
 	}
 	if err := errors.Join(roleErr, teamErr, samlErr); err != nil {
 		return Mapping{}, err
@@ -69,24 +69,24 @@ func (d *document) join(data *gen.AuthNMapping) (Mapping, error) {
 	return m, nil
 }
 
-// resolve fills target, a role, team or SAML attribute, from the included resource that ref points to.
-// attributes points to target's attributes.
+// resolve fills target, a Role, Team or SAMLAttribute, from the included resource that ref points to.
 //
 // Only the first mapping decodes a resource. Later ones get a copy that shares its strings, which bounds
 // memory when a thousand mappings point to one large role, and saves a seventh of a List over five roles.
-func resolve[T, A any](d *document, wantType string, ref resourceID, target *T, attributes *A) error {
-	switch found, value := d.included[resourceID{wantType, ref.id}], reflect.ValueOf(target).Elem(); {
+func (d *document) resolve(wantType string, ref resourceID, target reflect.Value) error {
+	const attributesField = 1 // in each of the three, the embedded attributes follow the ID
+	switch found := d.included[resourceID{wantType, ref.id}]; {
 	case ref.kind != "" && ref.kind != wantType:
 		return fmt.Errorf(`a relationship's "type" is %q, not %q`, d.shorten(ref.kind), wantType)
 	case ref.id == "":
 		return fmt.Errorf(`the relationship to %s has no "id"`, wantType)
 	case found == nil: // not included, so only the ID is known
 	case found.decoded.IsValid():
-		value.Set(found.decoded)
-		detach(value)
+		target.Set(found.decoded)
+		detach(target)
 	default:
-		found.decoded = value
-		if err := newReader(found.attributes, d.hide).decode(reflect.ValueOf(attributes).Elem()); err != nil {
+		found.decoded = target
+		if err := newReader(found.attributes, d.hide).decode(target.Field(attributesField)); err != nil {
 			return prependPath("included/"+strconv.Itoa(found.index)+"/attributes", err)
 		}
 	}

@@ -36,19 +36,17 @@ func (r *reader) findInvalidUTF8(depth int) error {
 	case depth > 0 && next == jx.Array:
 		return r.array(math.MaxInt, func(int) error { return r.findInvalidUTF8(depth - 1) })
 	case depth > 0 && next == jx.Object:
-		members, err := r.ObjIter() // not r.members, which would put the invalid name in the path
-		if err != nil {
-			return err
-		}
-		for members.Next() {
-			if !utf8.Valid(members.Key()) {
+		var inName bool
+		err := r.members(func(name []byte) error {
+			if inName = !utf8.Valid(name); inName {
 				return errInvalidUTF8
 			}
-			if err := r.findInvalidUTF8(depth - 1); err != nil {
-				return prependPath(r.shorten(string(members.Key())), err)
-			}
+			return r.findInvalidUTF8(depth - 1)
+		})
+		if inName {
+			return errInvalidUTF8 // err's path would end in the invalid name
 		}
-		return members.Err()
+		return err
 	}
 	value, err := r.Raw()
 	if err == nil && !utf8.Valid(value) {
