@@ -145,6 +145,9 @@ func TestOnlyDatadogs404ConfirmsADeleteInDoubt(t *testing.T) {
 		"no code":         Answer(404, `{"error":{"message":"no route"}}`),
 		"no errors":       Answer(404, `{"errors":[]}`),
 		"a null error":    Answer(404, `{"errors":[null]}`),
+		"capital names":   Answer(404, `{"Error":{"Code":"NotFound","Message":"no route"}}`),
+		"a capital list":  Answer(404, `{"Errors":["no route"]}`),
+		"text after it":   Answer(404, `{"errors":["no route"]} from the gateway`),
 		"cut short":       CutShort(404),
 	}, func(t *testing.T, gateway Step) { _ = WantAPIError(t, deleteWith(t, gateway), 404) })
 }

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"math"
 	"unicode/utf8"
 
 	"github.com/go-faster/jx"
@@ -29,15 +30,25 @@ func Messages(body []byte, hide redact.Func) []string {
 // IsDatadogError reports whether body is one of Datadog's JSON errors: {"errors":[…]} with at least one
 // string or object, or {"error":{"code":…,"message":…}}. Gateways send other JSON, such as {"message":…}.
 func IsDatadogError(body []byte) bool {
-	var doc struct {
-		Errors [1]json.RawMessage // the first item is enough
-		Error  struct{ Code, Message json.RawMessage }
-	}
-	if json.Unmarshal(body, &doc) != nil {
-		return false
-	}
-	first := jx.DecodeBytes(doc.Errors[0]).Next()
-	return first == jx.String || first == jx.Object || doc.Error.Code != nil && doc.Error.Message != nil
+	var firstItem jx.Type
+	var found int // how many of "code" and "message" there are
+	r := newReader(body, redact.New())
+	names := []string{"errors", "error"}
+	err := r.object(names, func(i int) error {
+		if names[i] == "error" {
+			return r.object([]string{"code", "message"}, func(int) error {
+				found++
+				return r.Skip()
+			})
+		}
+		return r.array(math.MaxInt, func(index int) error {
+			if index == 0 {
+				firstItem = r.Next()
+			}
+			return r.Skip()
+		})
+	})
+	return err == nil && r.end() == nil && (firstItem == jx.String || firstItem == jx.Object || found == 2)
 }
 
 // normalizeJSON rewrites valid JSON without spaces or needless escapes.
