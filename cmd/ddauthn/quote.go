@@ -12,11 +12,11 @@ import (
 // as it is. That also keeps a server's control characters away from the terminal.
 func quoteIfUnclear(value string) string {
 	switch {
-	case hasHiddenRune(value), !norm.NFC.IsNormalString(value): // such as u and a separate ¨ for ü
+	case hasHiddenRune(value), !norm.NFC.IsNormalString(value): // not normal: ü stored as u and a separate ¨
 		return strconv.QuoteToASCII(value)
 	case strings.Trim(value, " ") != value, strings.Contains(value, "  "),
 		strings.ContainsFunc(value, func(r rune) bool { return !strconv.IsPrint(r) }),
-		strings.HasPrefix(value, `"`): // it would look like another value, quoted
+		strings.HasPrefix(value, `"`): // unquoted, it would look like the quoted form of another value
 		return strconv.Quote(value)
 	default:
 		return value
@@ -28,7 +28,7 @@ func hasHiddenRune(value string) bool {
 	const brailleBlank = '\u2800'
 	var previous rune
 	for _, r := range value {
-		// After a symbol, a variation selector shows: it makes the symbol an emoji.
+		// A variation selector is invisible, except after a symbol, which it turns into an emoji.
 		if r == brailleBlank || unicode.Is(unicode.Other_Default_Ignorable_Code_Point, r) ||
 			unicode.Is(unicode.Variation_Selector, r) && !unicode.Is(unicode.So, previous) {
 			return true

@@ -17,7 +17,7 @@ import (
 
 const poolSize = 8
 
-// deadPool is a transport whose pooled HTTP/1.1 connections have all died without its knowing.
+// deadPool is a transport whose pooled HTTP/1.1 connections are all dead, which it has not noticed yet.
 type deadPool struct {
 	*http.Transport
 	mappingID string
@@ -119,7 +119,7 @@ func TestADeadConnectionAllowsNoForbiddenRetry(t *testing.T) {
 		WantText(t, srv.Client(pool.wrapped(), ddauthn.WithMaxRetries(0)).Delete(t.Context(), pool.mappingID), "DeleteAuthNMapping")
 		Equal(t, pool.deadUses.Load(), 2)
 
-		// Failures on new connections count as ever.
+		// A failure on a new connection still uses up a retry.
 		srv.Fail(make([]ddauthntest.Failure, 10)...)
 		WantText(t, srv.Client(pool.wrapped()).Delete(t.Context(), pool.mappingID), "EOF")
 		Equal(t, srv.Requests(), poolSize+3)

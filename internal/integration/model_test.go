@@ -23,7 +23,7 @@ var faults = []ddauthntest.Failure{
 	{Status: 429, Header: http.Header{"Retry-After": {"2"}}},
 }
 
-// model tracks, in want, what the results of the calls say that the organisation holds.
+// model compares the mappings that the fake holds with want, the mappings that the calls' results imply.
 type model struct {
 	*testing.T
 	random   *rand.Rand

@@ -17,7 +17,7 @@ import (
 
 func TestWaitAfterAThrottledReply(t *testing.T) {
 	const reset, retryAfter = "X-RateLimit-Reset", "Retry-After"
-	const ahead, behind = "Sat, 01 Jan 2000 00:02:00 GMT", "Fri, 31 Dec 1999 23:58:00 GMT" // of the fake clock
+	const ahead, behind = "Sat, 01 Jan 2000 00:02:00 GMT", "Fri, 31 Dec 1999 23:58:00 GMT" // two minutes off the fake clock
 	for _, tc := range []struct {
 		status int
 		header []string

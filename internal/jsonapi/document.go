@@ -22,7 +22,7 @@ type Page struct {
 	Totals   gen.PageTotals
 }
 
-// document is a reader of a whole reply, with the included resources that it has read.
+// document reads a whole reply, and keeps its included resources so that mappings can look them up.
 type document struct {
 	*reader
 	included map[resourceID]*resource

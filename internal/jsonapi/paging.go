@@ -15,7 +15,7 @@ type Paging struct {
 
 	rows, unique          int64 // how many mappings came, with and without repeats
 	previousFirstID       string
-	firstTotal, lastTotal int64 // as the first and the latest page gave it
+	firstTotal, lastTotal int64 // the total on the first page, and on the latest one
 	hasTotal              bool
 }
 

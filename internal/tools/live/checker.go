@@ -24,7 +24,7 @@ import (
 // so their text is never printed.
 type checker struct {
 	spec     contract.Contract
-	names    map[string]bool // of the spec's properties
+	names    map[string]bool // every property name in the spec
 	recorder recorder
 
 	replies           int
@@ -77,7 +77,7 @@ var errRandomUUIDFound = errors.New("a random UUID named a mapping")
 // describe says what kind of error the wrapper returned.
 func (c *checker) describe(err error) string {
 	if apiErr, ok := errors.AsType[*ddauthn.APIError](err); ok {
-		// The rest of its text has only the status and the names of the settings in use.
+		// Without the messages and the host, the text has only the status and the names of the settings in use.
 		bare := *apiErr
 		bare.Messages, bare.Host = nil, "the server"
 		return strings.TrimPrefix(bare.Error(), "ddauthn: "+bare.Operation+": ")
@@ -95,7 +95,7 @@ func (c *checker) describe(err error) string {
 	return c.publicPath(strings.Split(path, "/")[1:]) + ": the wrapper cannot read it"
 }
 
-// mismatches has a line for each mismatch in an error of [contract.Contract.CheckResponse].
+// mismatches returns a line for each mismatch in an error of [contract.Contract.CheckResponse].
 func (c *checker) mismatches(err error) (lines []string) {
 	if err == nil {
 		return nil

@@ -43,7 +43,7 @@ func run(ctx context.Context, specPath string, out io.Writer) error {
 	c := newChecker(spec)
 	client, err := ddauthn.NewFromEnv(ddauthn.WithHTTPClient(&http.Client{Transport: &c.recorder}))
 	if err != nil {
-		// The error quotes a site that it does not know.
+		// The error for an unknown site quotes the value, so remove what is in quotes.
 		return errors.New("nothing was sent: " + regexp.MustCompile(` ".*"`).ReplaceAllString(err.Error(), ""))
 	}
 

@@ -85,8 +85,8 @@ func (f facts) addSchema(parent, place string, ref *openapi3.SchemaRef, required
 	}
 }
 
-// merge adds a schema to a place. certain is false for one choice of a oneOf or anyOf,
-// whose required properties are not required of the place.
+// merge adds a schema to a place. certain is false if the schema is one choice of a oneOf or anyOf.
+// Its required properties then count as optional, because another choice may lack them.
 func (f facts) merge(place string, s *openapi3.Schema, certain bool, outer []*openapi3.Schema) {
 	if slices.Contains(outer, s) {
 		return
