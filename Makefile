@@ -1,5 +1,5 @@
 # check-api compares the public packages with this commit. Move it forward after each release.
-API_BASELINE := 27fe3329818daddbcf56f11d202bec9a19a3b224
+API_BASELINE := d939d440c5a4f5bc4c180131dad51f6b4f52b35c
 
 # Tools stay out of go.mod. Each is installed on first use, into a folder named for its version.
 LINT       := .tools/v2.15.0/golangci-lint
