@@ -49,7 +49,8 @@ func (c *Client) failure(reply *transport.Reply, cause error) error {
 		notSent.heldBack = true
 		err = transport.After(notSent, status)
 	} else if cause != nil {
-		err = transport.After(fmt.Errorf("ddauthn: %s: %w", reply.Operation.ID, reply.Redact.Error(cause)), status)
+		explanation := reply.Redact.And(c.redact)(reply.Explanation) // reply.Redact is nil before the first attempt
+		err = transport.After(fmt.Errorf("ddauthn: %s: %w%s", reply.Operation.ID, reply.Redact.Error(cause), explanation), status)
 	}
 	if reply.Operation.Creates && reply.MayHaveApplied {
 		return fmt.Errorf("%w; %w", err, ErrOutcomeUnknown)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -48,6 +49,22 @@ func exitCode(err error) int {
 		return exitUnauthorized
 	default:
 		return exitFailure
+	}
+}
+
+// advice returns a line on what to try after a timeout or a rate limit, or "" after any other error.
+// It reads the text, because a timeout only quotes the replies to earlier attempts.
+func advice(err error) string {
+	timedOut := errors.Is(err, context.DeadlineExceeded)
+	switch {
+	case errors.Is(err, ddauthn.ErrRateLimited), timedOut && strings.Contains(err.Error(), " answered 429"):
+		return "--timeout sets how long to wait for the rate limit.\n"
+	case timedOut && strings.Contains(err.Error(), " answered 5"):
+		return "The server or a proxy is failing. Try again later.\n"
+	case timedOut:
+		return "Check the site or base URL, and any proxy or firewall. If the server is only slow, --timeout sets how long to wait.\n"
+	default:
+		return ""
 	}
 }
 

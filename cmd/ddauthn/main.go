@@ -10,8 +10,6 @@ import (
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
-
-	"github.com/ddauthn/ddauthn"
 )
 
 // version is set by `make build`. Without it the module's version is used.
@@ -32,9 +30,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		for _, err := range failed {
 			report(stderr, err)
 		}
-		if errors.Is(failed[0], context.DeadlineExceeded) || errors.Is(failed[0], ddauthn.ErrRateLimited) {
-			fmt.Fprintln(stderr, "--timeout sets how long to wait.")
-		}
+		fmt.Fprint(stderr, advice(failed[0]))
 		return exitCode(failed[0])
 	}
 	report(stderr, err)

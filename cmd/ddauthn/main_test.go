@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"testing/synctest"
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
@@ -143,6 +144,27 @@ func TestARefusalNamesTheSettingsInUse(t *testing.T) {
 		got := executeAsIs(t, "get -o raw "+demoID+" "+tc.flags)
 		got.want(t, exitUnauthorized, "", tc.says)
 		testkit.WantLacks(t, got.stderr, "DD_API_KEY", "DD_BEARER_TOKEN", "expired")
+	}
+}
+
+func TestAdviceFitsTheCause(t *testing.T) {
+	defer func(original http.RoundTripper) { rawTransport = original }(rawTransport)
+	for _, tc := range []struct {
+		first       testkit.Step // then the server goes silent
+		says, lacks string
+	}{
+		{testkit.Hang, "api.datadoghq.eu)\nCheck the site or base URL, and any proxy or firewall.", "Try again"},
+		{testkit.Answer(503, ""), "api.datadoghq.eu)\nThe server or a proxy is failing.", "--timeout"},
+		{testkit.Answer(429, "", "X-RateLimit-Reset", "80"), "answered 429)\n--timeout sets how long to wait for the rate limit.", "firewall"},
+		{testkit.Answer(429, "", "X-RateLimit-Reset", "100"), "\n--timeout sets how long to wait for the rate limit.", "firewall"},
+		{testkit.Answer(501, ""), "answered 501", "Try again"},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			rawTransport = testkit.Play(tc.first, testkit.Hang) // -o raw sends through it, so no request leaves the process
+			got := execute(t, "get -o raw --site eu "+demoID)
+			got.want(t, exitFailure, "", tc.says)
+			testkit.WantLacks(t, got.stderr, tc.lacks)
+		})
 	}
 }
 

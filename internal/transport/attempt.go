@@ -21,7 +21,7 @@ func (s *Sender) stallLimit() time.Duration { return max(s.Timeout/3, 30*time.Se
 // attempt sends the request once and stores the response in c. The caller has entered the gate; attempt leaves it.
 func (c *call) attempt(ctx context.Context) error {
 	c.attempts++
-	c.Response, c.Body, c.Limit, c.metDeadConnection = nil, nil, Limit{}, false
+	c.Response, c.Body, c.Limit, c.unsent, c.metDeadConnection = nil, nil, Limit{}, false, false
 	defer func() { c.gate.leave(c.Limit) }()
 
 	header := c.request.Header.Clone()
@@ -57,8 +57,8 @@ func (c *call) exchange(ctx context.Context, header http.Header) error {
 	var connection connectionWatch
 	resp, err := c.sender.Client.Do(c.newRequest(connection.watch(attemptCtx, c.start), header))
 	if err != nil {
-		unsent, err := connection.inspect(err)
-		c.MayHaveApplied = c.MayHaveApplied || !unsent
+		c.unsent, err = connection.inspect(err)
+		c.MayHaveApplied = c.MayHaveApplied || !c.unsent
 		err = c.classify(ctx, attemptCtx, err, isTransient(err))
 		c.metDeadConnection = connection.idleBeforeCall.Load() && errors.As(err, new(transientError))
 		return err
@@ -73,9 +73,11 @@ func (c *call) exchange(ctx context.Context, header http.Header) error {
 
 	c.Body, err = readBody(resp, func() { stall.Reset(c.sender.stallLimit()) })
 	switch {
+	case err != nil && ctx.Err() != nil:
+		return ctx.Err() // err is the context's cause, which can be any error
 	case err == nil || errors.Is(err, jsonapi.ErrTooLarge):
 		return err
-	case c.statusIsEnough() && ctx.Err() == nil:
+	case c.statusIsEnough():
 		return nil
 	case isCorrupt(err):
 		return fmt.Errorf("decompressing the reply: %w", err)
@@ -113,7 +115,7 @@ func (c *call) classify(ctx, attemptCtx context.Context, err error, transient bo
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case errors.Is(context.Cause(attemptCtx), errStalled):
-		return transientError{fmt.Errorf("%w for %s", errStalled, c.sender.stallLimit().Round(time.Second))}
+		return transientError{fmt.Errorf("%w for %s while %s", errStalled, c.sender.stallLimit().Round(time.Second), c.activity())}
 	case transient:
 		return transientError{c.Redact.Error(err)}
 	default:

@@ -39,6 +39,9 @@ type Reply struct {
 	// Err is set if no complete response arrived. A 4xx or 5xx status does not set it.
 	// The other fields still describe the last attempt.
 	Err error
+	// Explanation goes after the text of Err if the context ended the call. It is not an error, because
+	// errors.Is must not match what it quotes: under errgroup, the context's cause is another call's error.
+	Explanation string
 	// Response is the last attempt's response, or nil if it got none. Its own Body is already closed.
 	Response *http.Response
 	// Body is the content of Response, or the part of it that arrived.
@@ -74,7 +77,9 @@ type call struct {
 	start   time.Time
 
 	attempts          int
-	metDeadConnection bool // the last attempt failed on a pooled connection that is older than the call
+	earlier           []string // why each attempt before the last one failed
+	unsent            bool     // the last attempt surely did not reach the server
+	metDeadConnection bool     // the last attempt failed on a pooled connection that is older than the call
 }
 
 // Send sends req, with retries and waits for the rate limit. Its error is in [Reply.Err].
@@ -86,6 +91,9 @@ func (s *Sender) Send(ctx context.Context, op *specinfo.Operation, req *http.Req
 	c.Reply = Reply{Operation: op, Host: req.URL.Host}
 	if c.Err = c.readPayload(); c.Err == nil {
 		c.Err = c.run(ctx)
+	}
+	if c.Err != nil && ctx.Err() != nil {
+		c.Explanation = c.explain(ctx)
 	}
 	return &c.Reply
 }
@@ -119,6 +127,9 @@ func (c *call) run(ctx context.Context) error {
 	for retries := 0; ; {
 		if err := c.gate.enter(ctx, func(wait time.Duration) { c.logWait(ctx, wait, rateLimitReason) }); err != nil {
 			return After(err, failure)
+		}
+		if c.attempts > 0 {
+			c.earlier = append(c.earlier, c.describe(failure))
 		}
 		failure = c.attempt(ctx)
 		if c.metDeadConnection {

@@ -1,0 +1,38 @@
+package transport
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// explain says where a call was when its context ended, why it ended, and what had failed before.
+func (c *call) explain(ctx context.Context) string {
+	text := c.activity()
+	if cause := context.Cause(ctx); !errors.Is(ctx.Err(), cause) {
+		text += "; the context's cause: " + cause.Error()
+	}
+	// The last two that differ, so that the stalls after a 503 do not hide it.
+	if earlier := slices.Compact(c.earlier); len(earlier) > 0 {
+		text += "; earlier: " + strings.Join(earlier[max(len(earlier)-2, 0):], ", then ")
+	}
+	return " (" + text + ")"
+}
+
+// activity says how far the last attempt got.
+func (c *call) activity() string {
+	if c.unsent {
+		return "connecting to " + c.Host
+	}
+	return "calling " + c.Host
+}
+
+// describe puts the last attempt's failure into words. A failing status comes with a nil failure.
+func (c *call) describe(failure error) string {
+	if failure != nil {
+		return failure.Error()
+	}
+	return fmt.Sprintf("%s answered %d", c.Host, c.Status())
+}
