@@ -17,8 +17,9 @@
 // retry up to 8 s. TLS failures and unknown hosts are not retried. The default transport pings an HTTP/2
 // connection after 15 silent seconds, and drops it 10 seconds later.
 //
-// When a pooled connection turns out to be dead, the transport's other idle connections are closed, so that
-// the retry gets a new one. If a transport cannot close them, a retry that meets another dead one is not counted.
+// After a failure on a pooled connection, the transport's idle connections are closed just before the retry,
+// so that it gets a new one. If a transport cannot close them, a retry whose pooled connection drops is not
+// counted. One that times out or stalls is counted, and followed by the pause.
 //
 // [Client.Create] is sent again only when it surely did not happen: after a 429, when no
 // connection was made, or after HTTP/2's graceful GOAWAY or REFUSED_STREAM.

@@ -93,6 +93,9 @@ func WithTokenSource(source func(context.Context) (string, error)) Option {
 // WithHTTPClient sends requests through a copy of client that follows no redirect.
 // The default honours HTTPS_PROXY, reuses connections, and replaces an HTTP/2 connection that has gone silent.
 // For a transport of your own to replace one, set SendPingTimeout in its [http.HTTP2Config].
+//
+// Before it retries a request that failed on a pooled connection, the client closes the transport's idle
+// connections. If you share the transport, that includes those to other hosts.
 func WithHTTPClient(client *http.Client) Option {
 	return func(c *config) error {
 		c.httpClient = client
@@ -102,7 +105,9 @@ func WithHTTPClient(client *http.Client) Option {
 
 // WithMaxRetries sets how many times a call is retried. The default is 3; 0 turns retries off.
 // Even then, net/http itself resends a refused HTTP/2 stream (except a Create), and a GET whose
-// reused connection drops.
+// reused connection drops. Like that GET, a retry whose pooled connection drops is sent again at once
+// and not counted, so a call can send n+1 requests plus one for each connection that was idle when it began.
+// An attempt that times out or stalls always counts.
 func WithMaxRetries(n int) Option {
 	return func(c *config) error {
 		c.maxRetries = n

@@ -125,3 +125,61 @@ func TestADeadConnectionAllowsNoForbiddenRetry(t *testing.T) {
 		Equal(t, srv.Requests(), poolSize+3)
 	})
 }
+
+// The client cannot tell a silent connection from a slow server, which has received the request.
+func TestATimeoutOnAPooledConnectionCountsAsARetry(t *testing.T) {
+	const limit = 400 * time.Millisecond
+	for name, tc := range map[string]struct{ clientTimeout, headerTimeout, attempt time.Duration }{
+		"Client.Timeout":        {clientTimeout: limit, attempt: limit},
+		"ResponseHeaderTimeout": {headerTimeout: limit, attempt: limit},
+		"stall":                 {attempt: 30 * time.Second},
+	} {
+		t.Run(name, func(t *testing.T) {
+			InBubble(t, func(t *testing.T, srv *ddauthntest.Server) {
+				pool := newDeadPool(t, srv, true)
+				pool.ResponseHeaderTimeout = tc.headerTimeout
+				wrapped := &http.Client{Transport: Step(pool.RoundTrip), Timeout: tc.clientTimeout}
+				client, start := srv.Client(ddauthn.WithHTTPClient(wrapped), ddauthn.WithMaxRetries(1)), time.Now()
+				WantText(t, ErrorOf(client.Update(t.Context(), pool.mappingID, RoleInput)), "UpdateAuthNMapping")
+				Equal(t, pool.deadUses.Load(), 2)
+				if pause := time.Since(start) - 2*tc.attempt; pause < 125*time.Millisecond || pause > 250*time.Millisecond {
+					t.Errorf("the pause took %s, want 125 to 250 ms", pause)
+				}
+			})
+		})
+	}
+}
+
+// closeCounter counts how often the pool's idle connections are closed.
+type closeCounter struct {
+	*deadPool
+	closes int
+}
+
+func (c *closeCounter) CloseIdleConnections() {
+	c.closes++
+	c.deadPool.CloseIdleConnections()
+}
+
+func TestIdleConnectionsAreClosedOnlyForARetry(t *testing.T) {
+	for name, tc := range map[string]struct {
+		operation string
+		opt       ddauthn.Option
+		closes    int
+	}{
+		"Create":               {operation: "CreateAuthNMapping"},
+		"retries off":          {operation: "UpdateAuthNMapping", opt: ddauthn.WithMaxRetries(0)},
+		"timeout in the pause": {operation: "UpdateAuthNMapping", opt: ddauthn.WithTimeout(time.Millisecond)},
+		"retried":              {operation: "UpdateAuthNMapping", closes: 1},
+	} {
+		t.Run(name, func(t *testing.T) {
+			InBubble(t, func(t *testing.T, srv *ddauthntest.Server) {
+				shared := &closeCounter{deadPool: newDeadPool(t, srv, false)}
+				client := srv.Client(ddauthn.WithHTTPClient(&http.Client{Transport: shared}), tc.opt)
+				WantText(t, Calls[tc.operation](t.Context(), client), tc.operation)
+				Equal(t, shared.closes, tc.closes)
+				Equal(t, srv.Requests()-poolSize, tc.closes) // only the retry reaches the server
+			})
+		})
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"log/slog"
 	"net/http"
+	"os"
 	"time"
 
 	"github.com/ddauthn/ddauthn/internal/jsonapi"
@@ -15,13 +16,20 @@ import (
 
 var errStalled = errors.New("the server stalled")
 
+// noResponse describes an attempt that got no response. It is zero for one that did.
+type noResponse struct {
+	unsent        bool // the server surely did not act on it
+	oldConnection bool // it used a pooled connection that is older than the call
+	timedOut      bool // it stalled, or ran into a time limit
+}
+
 // stallLimit is how long an attempt may go without progress.
 func (s *Sender) stallLimit() time.Duration { return max(s.Timeout/3, 30*time.Second) }
 
 // attempt sends the request once and stores the response in c. The caller has entered the gate; attempt leaves it.
 func (c *call) attempt(ctx context.Context) error {
 	c.attempts++
-	c.Response, c.Body, c.Limit, c.unsent, c.metDeadConnection = nil, nil, Limit{}, false, false
+	c.Response, c.Body, c.Limit, c.last = nil, nil, Limit{}, noResponse{}
 	defer func() { c.gate.leave(c.Limit) }()
 
 	header := c.request.Header.Clone()
@@ -57,11 +65,14 @@ func (c *call) exchange(ctx context.Context, header http.Header) error {
 	var connection connectionWatch
 	resp, err := c.sender.Client.Do(c.newRequest(connection.watch(attemptCtx, c.start), header))
 	if err != nil {
-		c.unsent, err = connection.inspect(err)
-		c.MayHaveApplied = c.MayHaveApplied || !c.unsent
-		err = c.classify(ctx, attemptCtx, err, isTransient(err))
-		c.metDeadConnection = connection.idleBeforeCall.Load() && errors.As(err, new(transientError))
-		return err
+		unsent, err := connection.inspect(err)
+		c.MayHaveApplied = c.MayHaveApplied || !unsent
+		c.last = noResponse{
+			unsent:        unsent,
+			oldConnection: connection.idleBeforeCall.Load(),
+			timedOut:      attemptCtx.Err() != nil || os.IsTimeout(rootCause(err)),
+		}
+		return c.classify(ctx, attemptCtx, err, isTransient(err))
 	}
 	defer resp.Body.Close()
 

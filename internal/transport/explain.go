@@ -23,7 +23,7 @@ func (c *call) explain(ctx context.Context) string {
 
 // activity says how far the last attempt got.
 func (c *call) activity() string {
-	if c.unsent {
+	if c.last.unsent {
 		return "connecting to " + c.Host
 	}
 	return "calling " + c.Host

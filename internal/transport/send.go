@@ -76,10 +76,9 @@ type call struct {
 	payload []byte
 	start   time.Time
 
-	attempts          int
-	earlier           []string // why each attempt before the last one failed
-	unsent            bool     // the last attempt surely did not reach the server
-	metDeadConnection bool     // the last attempt failed on a pooled connection that is older than the call
+	attempts int
+	earlier  []string // why each attempt before the last one failed
+	last     noResponse
 }
 
 // Send sends req, with retries and waits for the rate limit. Its error is in [Reply.Err].
@@ -131,16 +130,17 @@ func (c *call) run(ctx context.Context) error {
 		if c.attempts > 0 {
 			c.earlier = append(c.earlier, c.describe(failure))
 		}
-		failure = c.attempt(ctx)
-		if c.metDeadConnection {
+		if c.last.oldConnection {
 			c.sender.Client.CloseIdleConnections() // the others have probably died too
 		}
+		failure = c.attempt(ctx)
 		switch {
 		case !c.worthRetrying(failure):
 			return failure
-		case c.metDeadConnection && retries > 0:
+		case c.last.oldConnection && !c.last.timedOut && retries > 0:
 			// A wrapped transport, such as otelhttp's, ignores CloseIdleConnections, so a retry can get
 			// another dead connection. Such an attempt does not count as a retry; the pool soon runs out of them.
+			// A timeout does count, because the server may only be slow.
 			continue
 		case retries == c.sender.MaxRetries:
 			return failure
