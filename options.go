@@ -126,7 +126,9 @@ func WithTimeout(d time.Duration) Option {
 }
 
 // WithLogger logs each attempt at debug level, and each wait of over a second at info level.
-// The default, or nil, logs nothing.
+// The default, or nil, logs nothing. An attempt that got no reply has no status attribute.
+//
+// Datadog's log intake reserves the keys status and host. If your logs go there, pass logger.WithGroup("ddauthn").
 func WithLogger(logger *slog.Logger) Option {
 	return func(c *config) error {
 		c.logger = logger

@@ -199,7 +199,7 @@ func TestEachAttemptIsOneDebugRecord(t *testing.T) {
 		NoError(t, ErrorOf(s.Client(t, ddauthn.WithLogger(logger)).Get(t.Context(), ID)))
 		lines := strings.Split(strings.TrimSpace(out.String()), "\n")
 		want := []string{
-			"DEBUG operation=GetAuthNMapping attempt=1 status=0 EOF",
+			"DEBUG operation=GetAuthNMapping host=api.datadoghq.com attempt=1 duration= EOF",
 			"DEBUG attempt=2 status=429 duration= ratelimit_limit=9 ratelimit_remaining=0 ratelimit_reset=",
 			"INFO wait=5s", "DEBUG attempt=3 status=200",
 		}
@@ -207,6 +207,7 @@ func TestEachAttemptIsOneDebugRecord(t *testing.T) {
 		for i, line := range lines {
 			WantContains(t, line, strings.Fields(want[i])...)
 		}
+		WantLacks(t, lines[0], "status")
 	})
 }
 

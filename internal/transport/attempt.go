@@ -135,13 +135,11 @@ func (c *call) classify(ctx, attemptCtx context.Context, err error, transient bo
 }
 
 func (c *call) log(ctx context.Context, took time.Duration, err error) {
-	attrs := append([]slog.Attr{
-		slog.String("operation", c.Operation.ID),
-		slog.String("host", c.Host),
-		slog.Int("attempt", c.attempts),
-		slog.Int("status", c.Status()),
-		slog.Duration("duration", took),
-	}, c.Limit.attrs()...)
+	attrs := []slog.Attr{slog.String("operation", c.Operation.ID), slog.String("host", c.Host), slog.Int("attempt", c.attempts)}
+	if c.Response != nil { // Datadog's log intake would read a status of 0 as "emergency"
+		attrs = append(attrs, slog.Int("status", c.Status()))
+	}
+	attrs = append(append(attrs, slog.Duration("duration", took)), c.Limit.attrs()...)
 	if err != nil {
 		attrs = append(attrs, slog.String("error", err.Error()))
 	}
