@@ -94,6 +94,11 @@ func WithTokenSource(source func(context.Context) (string, error)) Option {
 // The default honours HTTPS_PROXY, reuses connections, and replaces an HTTP/2 connection that has gone silent.
 // For a transport of your own to replace one, set SendPingTimeout in its [http.HTTP2Config].
 //
+// The transport must make one round trip for each request. Behind one that retries or follows redirects by
+// itself, such as that of go-retryablehttp's StandardClient, a Create can be sent twice, the keys can follow
+// a redirect to another host, and a 429 does not match [ErrRateLimited]. Pass the plain client underneath,
+// which for go-retryablehttp is its HTTPClient field, and set the retries with [WithMaxRetries].
+//
 // Before it retries a request that failed on a pooled connection, the client closes the transport's idle
 // connections. If you share the transport, that includes those to other hosts.
 func WithHTTPClient(client *http.Client) Option {
