@@ -76,15 +76,17 @@ func (c *checker) listAndGet(ctx context.Context, client *ddauthn.Client, kind g
 	for m, err := range client.List(ctx, ddauthn.ListOptions{ResourceType: kind}) {
 		if listErr = err; err == nil {
 			ids = append(ids, m.ID)
+			c.checkComplete(specinfo.ListAuthNMappings, kind, m)
 		}
 	}
 	c.checkCall(specinfo.ListAuthNMappings, listErr)
 
 	toGet, got := ids[:min(len(ids), maxGets)], 0
 	for _, id := range toGet {
-		_, err := client.Get(ctx, id)
+		m, err := client.Get(ctx, id)
 		if c.checkCall(specinfo.GetAuthNMapping, err); err == nil {
 			got++
+			c.checkComplete(specinfo.GetAuthNMapping, kind, m)
 		}
 	}
 	switch {
