@@ -45,6 +45,10 @@ zz_rank:  {$ref: "#/components/schemas/ZzRank", x-raw-only: true}`)
 		spec.addPost("ZzPeek", "x-idempotent: true, x-raw-only: true")
 		spec.addPost("ZzPoke", "x-idempotent: false, x-raw-only: true")
 	})
+	// The wrapper's structs may also gain a field, anywhere.
+	for _, path := range []string{"mapping.go", "internal/jsonapi/join.go"} {
+		c.edit(path, "\tgen.TeamAttributes\n", "\tZzOwn string\n\tgen.TeamAttributes\n")
+	}
 	c.goSucceeds("generate", "./...")
 	c.goSucceeds("test", "-run", coverageTests, "./internal/integration")
 	c.goSucceeds("test", "./internal/integration/testdata/grownspec")

@@ -53,15 +53,16 @@ func (d *document) join(data *gen.AuthNMapping) (Mapping, error) {
 		if found := d.included[resourceID{roleType, rel.Data.ID}]; found != nil {
 			m.Role.PermissionIDs = found.permissionIDs
 		}
-		roleErr = d.resolve(roleType, resourceID{string(rel.Data.Type), rel.Data.ID}, reflect.ValueOf(m.Role).Elem())
+		roleErr = d.resolve(roleType, resourceID{string(rel.Data.Type), rel.Data.ID}, reflect.ValueOf(m.Role), reflect.ValueOf(&m.Role.RoleAttributes))
 	}
 	if rel := data.Relationships.Team; rel != nil && rel.Data != nil && (rel.Data.ID != "" || rel.Data.Type != "") {
 		m.Team = &Team{ID: rel.Data.ID}
-		teamErr = d.resolve(teamType, resourceID{string(rel.Data.Type), rel.Data.ID}, reflect.ValueOf(m.Team).Elem())
+		teamErr = d.resolve(teamType, resourceID{string(rel.Data.Type), rel.Data.ID}, reflect.ValueOf(m.Team), reflect.ValueOf(&m.Team.TeamAttributes))
 	}
 	if rel := data.Relationships.SAMLAssertionAttribute; rel != nil && (rel.Data.ID != "" || rel.Data.Type != "") {
 		m.SAMLAttribute = &SAMLAttribute{ID: rel.Data.ID}
-		samlErr = d.resolve(samlType, resourceID{string(rel.Data.Type), rel.Data.ID}, reflect.ValueOf(m.SAMLAttribute).Elem())
+		samlErr = d.resolve(samlType, resourceID{string(rel.Data.Type), rel.Data.ID},
+			reflect.ValueOf(m.SAMLAttribute), reflect.ValueOf(&m.SAMLAttribute.SAMLAttributeAttributes))
 	}
 	if err := errors.Join(roleErr, teamErr, samlErr); err != nil {
 		return Mapping{}, err
@@ -69,12 +70,12 @@ func (d *document) join(data *gen.AuthNMapping) (Mapping, error) {
 	return m, nil
 }
 
-// resolve fills target, a Role, Team or SAMLAttribute, from the included resource that ref points to.
+// resolve fills a Role, Team or SAMLAttribute from the included resource that ref points to.
+// target points to that struct, and attributes to the generated struct that it embeds.
 //
 // Only the first mapping decodes a resource. Later ones get a copy that shares its strings, which bounds
 // memory when a thousand mappings point to one large role, and saves a seventh of a List over five roles.
-func (d *document) resolve(wantType string, ref resourceID, target reflect.Value) error {
-	const attributesField = 1 // in each of the three, the embedded attributes follow the ID
+func (d *document) resolve(wantType string, ref resourceID, target, attributes reflect.Value) error {
 	switch found := d.included[resourceID{wantType, ref.id}]; {
 	case ref.kind != "" && ref.kind != wantType:
 		return fmt.Errorf(`a relationship's "type" is %q, not %q`, d.shorten(ref.kind), wantType)
@@ -82,11 +83,11 @@ func (d *document) resolve(wantType string, ref resourceID, target reflect.Value
 		return fmt.Errorf(`the relationship to %s has no "id"`, wantType)
 	case found == nil: // not included, so only the ID is known
 	case found.decoded.IsValid():
-		target.Set(found.decoded)
-		detach(target)
+		target.Elem().Set(found.decoded)
+		detach(target.Elem())
 	default:
-		found.decoded = target
-		if err := newReader(found.attributes, d.hide).decode(target.Field(attributesField)); err != nil {
+		found.decoded = target.Elem()
+		if err := newReader(found.attributes, d.hide).decode(attributes.Elem()); err != nil {
 			return prependPath("included/"+strconv.Itoa(found.index)+"/attributes", err)
 		}
 	}
