@@ -71,6 +71,29 @@ func TestShapesReproduceTheFixtures(t *testing.T) {
 	}
 }
 
+func TestAConfiguredRoleOrTeamNeedsNoMapping(t *testing.T) {
+	const id = "0A1B2C3D-0000-4000-8000-00000000ABCD" // in upper case, as a config file may have it
+	srv := testkit.NewFake(t)
+	role, team := ddauthn.Role{ID: id, PermissionIDs: []string{"p"}}, ddauthn.Team{ID: id}
+	role.Name, team.Name, team.Handles = "Helpdesk", "Search", []string{"search"}
+	srv.PutRole(role)
+	srv.PutTeam(team)
+	role.PermissionIDs[0], team.Handles[0] = "the server keeps a copy", "the server keeps a copy"
+	check(t, "mappings", len(srv.Mappings()), 0)
+
+	forRole, forTeam := input{AttributeKey: "k", AttributeValue: "v", RoleID: id}, input{AttributeKey: "k", AttributeValue: "v", TeamID: id}
+	role.ID, role.PermissionIDs[0], team.ID, team.Handles[0] = strings.ToLower(id), "p", strings.ToLower(id), "search"
+	check(t, "role", must(srv.Client().Create(t.Context(), forRole)).Role, &role)
+	check(t, "team", must(srv.Client().Create(t.Context(), forTeam)).Team, &team)
+
+	roleMapping, teamMapping := srv.AddMapping(forRole), srv.AddMapping(forTeam)
+	role.Name, team.Name = "Support", "Discovery"
+	srv.PutRole(role)
+	srv.PutTeam(team)
+	check(t, "replaced role", must(srv.Client().Get(t.Context(), roleMapping)).Role, &role)
+	check(t, "replaced team", must(srv.Client().Get(t.Context(), teamMapping)).Team, &team)
+}
+
 func TestCredentials(t *testing.T) {
 	srv := testkit.NewFake(t)
 	for _, tc := range []struct {
@@ -212,6 +235,8 @@ func TestBadSetupPanics(t *testing.T) {
 		{says: "needs", setup: func() { srv.AddMapping(input{}) }},
 		{says: "not both", setup: func() { srv.AddMapping(input{RoleID: "x", TeamID: "y"}) }},
 		{says: "not a UUID", setup: func() { srv.Put(ddauthn.Mapping{ID: "x"}) }},
+		{says: `PutRole: the ID "x" is not a UUID`, setup: func() { srv.PutRole(ddauthn.Role{ID: "x"}) }},
+		{says: `PutTeam: the ID "" is not a UUID`, setup: func() { srv.PutTeam(ddauthn.Team{}) }},
 		{says: "CreateAuthNMapping", setup: func() { srv.Fail(ddauthntest.Failure{Operation: "Create"}) }},
 		{says: "WithTimeout", setup: func() { srv.Client(ddauthn.WithTimeout(-1)) }},
 	} {
