@@ -173,7 +173,7 @@ func (c coverage) schema(ref *openapi3.SchemaRef, sent bool) {
 		}
 		where := "Mapping and internal/jsonapi"
 		if sent {
-			where = "MappingInput and write.go"
+			where = "MappingInput and write.go, and to the fake in ddauthntest/operations.go and store.go"
 		}
 		c.missing(generate.LineOf(member), owner+"."+name, where, generate.Extension(member, rawOnly) == true, sent && generate.Requires(schema, name))
 	}

@@ -102,6 +102,23 @@ func TestSpecEditsThatTheWrapperCannotFollow(t *testing.T) {
 		"only Raw() has the operation ZzPoke")
 }
 
+func TestALostWritableAttributeFailsByName(t *testing.T) {
+	t.Parallel()
+	c := copyModule(t)
+	c.editSpec(func(spec specEditor) {
+		for _, schema := range []string{"AuthNMappingAttributes", "AuthNMappingCreateAttributes", "AuthNMappingUpdateAttributes"} {
+			spec.addProperties(schema, "zz_note: {type: string}")
+		}
+	})
+	// Create sends the note, which the fake drops, and Update never sends it.
+	c.edit("write.go", "type MappingInput struct {", "type MappingInput struct {\nZzNote, ZzStray string",
+		"gen.AuthNMappingCreateAttributes{", "gen.AuthNMappingCreateAttributes{ZzNote: in.ZzNote, ")
+	c.goSucceeds("generate", "./...")
+	WantContains(t, c.goFails("test", "-run", "TestEveryInputFieldComesBack", "./internal/integration"),
+		"MappingInput.ZzNote is lost in Create", "MappingInput.ZzNote is lost in Update", "write.go", "ddauthntest/store.go",
+		"MappingInput.ZzStray cannot come back")
+}
+
 func TestARenameFailsTheSurfaceCheckAndAnAdditionDoesNot(t *testing.T) {
 	t.Parallel()
 	baseline, c := copyModule(t), copyModule(t)
