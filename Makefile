@@ -32,7 +32,7 @@ test-toolchains:
 	GOEXPERIMENT=jsonv2 go test -short ./...
 
 build:
-	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o $(OUT)/ ./cmd/ddauthn
+	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o "$(OUT)/" ./cmd/ddauthn
 
 cross:
 	for target in linux/amd64 darwin/arm64 windows/amd64; do \
@@ -52,7 +52,7 @@ check-tidy:
 	go -C bench mod tidy -diff
 
 check-api: $(APIDIFF)
-	scripts/check-api $(abspath $(APIDIFF)) $(API_BASELINE)
+	scripts/check-api "$$PWD/$(APIDIFF)" $(API_BASELINE)
 
 check-install:
 	scripts/check-install
@@ -68,7 +68,7 @@ vet:
 lint: $(LINT)
 	$(LINT) run ./... ./scripts/testdata/service
 	$(LINT) run tools.go
-	test -z "$$(gofmt -l internal/integration/testdata | tee /dev/stderr)"
+	gofmt -d internal/integration/testdata
 
 # SDK=latest takes the newest SDK instead of the one in bench/go.mod.
 check-upstream:
@@ -109,4 +109,4 @@ bench-build:
 	go -C bench run ./buildcost
 
 $(LINT) $(APIDIFF) $(BENCHSTAT) $(ACTIONLINT):
-	GOBIN=$(abspath $(@D)) go install $(PACKAGE)@$(notdir $(@D))
+	GOBIN="$$PWD/$(@D)" go install $(PACKAGE)@$(notdir $(@D))

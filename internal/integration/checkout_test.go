@@ -56,6 +56,11 @@ func (c checkout) write(path, text string) {
 	NoError(c.T, os.WriteFile(path, []byte(text), 0o644))
 }
 
+func (c checkout) writeScript(path, commands string) {
+	c.write(path, "#!/bin/sh\n"+commands+"\n")
+	NoError(c.T, os.Chmod(filepath.Join(c.dir, path), 0o755))
+}
+
 func (c checkout) edit(path string, oldAndNew ...string) {
 	c.Helper()
 	c.write(path, Edit(c.T, c.read(path), oldAndNew...))
