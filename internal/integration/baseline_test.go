@@ -40,10 +40,11 @@ func (c checkout) commit(path, text string) string {
 	return strings.TrimSpace(c.succeeds("git", "rev-parse", "HEAD"))
 }
 
-func extractBaseline(t *testing.T) string {
-	script, err := filepath.Abs(filepath.Join(moduleRoot, "scripts/extract-baseline"))
+// inModule returns the absolute path of one of the module's own files.
+func inModule(t *testing.T, path string) string {
+	path, err := filepath.Abs(filepath.Join(moduleRoot, path))
 	NoError(t, err)
-	return script
+	return path
 }
 
 func TestTheBaselineSurvivesNewHashesAndANewModulePath(t *testing.T) {
@@ -56,7 +57,7 @@ func TestTheBaselineSurvivesNewHashesAndANewModulePath(t *testing.T) {
 
 	for _, hash := range []string{release, lostHash} {
 		tree := checkout{t, t.TempDir()}
-		WantContains(t, repo.succeeds("sh", extractBaseline(t), hash, tree.dir), release+"\n")
+		WantContains(t, repo.succeeds("sh", inModule(t, "scripts/extract-baseline"), hash, tree.dir), release+"\n")
 		Equal(t, tree.read("api.go"), "// released as example.com/new/gen")
 		Equal(t, tree.read("go.mod"), "module example.com/new\n")
 	}
@@ -65,7 +66,7 @@ func TestTheBaselineSurvivesNewHashesAndANewModulePath(t *testing.T) {
 func TestWithoutAnEarlierAPIThereIsNoBaseline(t *testing.T) {
 	wantNone := func(c checkout, hash, reason string) {
 		t.Helper()
-		WantContains(t, c.fails("sh", extractBaseline(t), hash, t.TempDir()), "no baseline", reason, "API_BASELINE")
+		WantContains(t, c.fails("sh", inModule(t, "scripts/extract-baseline"), hash, t.TempDir()), "no baseline", reason, "API_BASELINE")
 	}
 	wantNone(checkout{t, t.TempDir()}, lostHash, "not a git clone")
 
