@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"net/http"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/ddauthn/ddauthn/internal/jsonapi"
@@ -135,11 +136,16 @@ func (c *call) classify(ctx, attemptCtx context.Context, err error, transient bo
 }
 
 func (c *call) log(ctx context.Context, took time.Duration, err error) {
-	attrs := []slog.Attr{slog.String("operation", c.Operation.ID), slog.String("host", c.Host), slog.Int("attempt", c.attempts)}
-	if c.Response != nil { // Datadog's log intake would read a status of 0 as "emergency"
-		attrs = append(attrs, slog.Int("status", c.Status()))
+	attrs := append([]slog.Attr{
+		slog.String("operation", c.Operation.ID),
+		slog.String("host", c.Host),
+		slog.Int("attempt", c.attempts),
+		slog.Int("status", c.Status()),
+		slog.Duration("duration", took),
+	}, c.Limit.attrs()...)
+	if c.Response == nil { // Datadog's log intake would read a status of 0 as "emergency"
+		attrs = slices.DeleteFunc(attrs, func(a slog.Attr) bool { return a.Key == "status" })
 	}
-	attrs = append(append(attrs, slog.Duration("duration", took)), c.Limit.attrs()...)
 	if err != nil {
 		attrs = append(attrs, slog.String("error", err.Error()))
 	}
