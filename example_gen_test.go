@@ -12,9 +12,9 @@ import (
 	"github.com/ddauthn/ddauthn/gen"
 )
 
-// Package gen works without this one. You then give up site selection, retries, waiting for the rate limit,
-// the limits on a reply's size, hidden credentials in errors, paging, and the checks on IDs and replies.
-// A role or team is not joined to its mapping, but stays in Included. [Client.Raw] keeps the first five.
+// Package gen works without this one. You then give up site selection, the timeout, retries, waiting for the
+// rate limit, the limits on a reply's size, and hidden credentials in errors; Client.Raw keeps those.
+// Neither has paging or the checks on IDs and replies, and both leave a mapping's role or team in Included.
 func Example_generatedClientAlone() {
 	srv := ddauthntest.NewServer() // a service would use its site's URL, such as https://api.datadoghq.eu
 	defer srv.Close()
