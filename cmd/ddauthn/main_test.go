@@ -50,6 +50,14 @@ func fake(t *testing.T) (srv *ddauthntest.Server, flag string) {
 	return srv, " --base-url " + srv.URL + " "
 }
 
+// sendRawThrough sends the requests of get -o raw through an in-memory transport, so that none leaves
+// the process. That lets a test name a real site, or run on a fake clock.
+func sendRawThrough(t *testing.T, transport http.RoundTripper) {
+	original := rawTransport
+	t.Cleanup(func() { rawTransport = original })
+	rawTransport = transport
+}
+
 func TestSuccesses(t *testing.T) {
 	for _, tc := range []struct{ line, stdout, stderr string }{
 		{"get --demo " + demoID, "Key          member-of\nValue        Development\nRole         Developers\n", "sample data"},
@@ -134,8 +142,7 @@ func TestErrorsSpeakOfVariablesAndFlags(t *testing.T) {
 }
 
 func TestARefusalNamesTheSettingsInUse(t *testing.T) {
-	defer func(original http.RoundTripper) { rawTransport = original }(rawTransport)
-	rawTransport = testkit.Answer(403, "") // -o raw sends through it, so no request leaves the process
+	sendRawThrough(t, testkit.Answer(403, ""))
 	testkit.SetEnv(t, map[string]string{"DD_API_KEY": "a", "DD_APP_KEY": "b", "DD_ACCESS_TOKEN": "expired"})
 	for _, tc := range []struct{ flags, says string }{
 		{flags: "", says: "the site is the default, which DD_SITE or --site changes, and the credentials are from DD_ACCESS_TOKEN;"},
@@ -148,7 +155,6 @@ func TestARefusalNamesTheSettingsInUse(t *testing.T) {
 }
 
 func TestAdviceFitsTheCause(t *testing.T) {
-	defer func(original http.RoundTripper) { rawTransport = original }(rawTransport)
 	for _, tc := range []struct {
 		first       testkit.Step // then the server goes silent
 		says, lacks string
@@ -160,7 +166,7 @@ func TestAdviceFitsTheCause(t *testing.T) {
 		{testkit.Answer(501, ""), "answered 501", "Try again"},
 	} {
 		synctest.Test(t, func(t *testing.T) {
-			rawTransport = testkit.Play(tc.first, testkit.Hang) // -o raw sends through it, so no request leaves the process
+			sendRawThrough(t, testkit.Play(tc.first, testkit.Hang))
 			got := execute(t, "get -o raw --site eu "+demoID)
 			got.want(t, exitFailure, "", tc.says)
 			testkit.WantLacks(t, got.stderr, tc.lacks)
@@ -253,9 +259,7 @@ func TestRawIsTheLastReplyByteForByte(t *testing.T) {
 func TestLongWaitIsAnnounced(t *testing.T) {
 	testkit.InBubble(t, func(t *testing.T, srv *ddauthntest.Server) {
 		srv.Fail(ddauthntest.Failure{Status: 429, Header: http.Header{"X-RateLimit-Reset": {"42"}}}, ddauthntest.Failure{Status: 200, Body: fixture.RoleUS1})
-		// -o raw sends through rawTransport, which is how this test gets onto the fake clock.
-		defer func(original http.RoundTripper) { rawTransport = original }(rawTransport)
-		rawTransport = srv.HTTPClient().Transport
+		sendRawThrough(t, srv.HTTPClient().Transport)
 		execute(t, "get -o raw --base-url "+srv.URL+" "+fixture.MappingID).want(t, 0, "Responders", "ddauthn: waiting 42s (rate limit)\n")
 	})
 }

@@ -36,14 +36,12 @@ var (
 	}
 	doubtful = map[string]Step{
 		"500": Answer(500, ""), "502": Answer(502, "<html>"), "503": Answer(503, ""), "504": Answer(504, ""),
-		"408":     Answer(408, ""),
-		"EOF":     FailWith(io.EOF),
-		"reset":   FailWith(&net.OpError{Op: "read", Err: syscall.ECONNRESET}),
-		"cut":     CutShort(200),
-		"stalled": Hang,
-		"stalled body": Streaming(200, func(req *http.Request) io.Reader {
-			return readerFunc(func([]byte) (int, error) { return 0, ErrorOf(Hang(req)) })
-		}),
+		"408":          Answer(408, ""),
+		"EOF":          FailWith(io.EOF),
+		"reset":        FailWith(&net.OpError{Op: "read", Err: syscall.ECONNRESET}),
+		"cut":          CutShort(200),
+		"stalled":      Hang,
+		"stalled body": hangInBody(200),
 	}
 )
 
