@@ -12,9 +12,11 @@ import (
 	"github.com/ddauthn/ddauthn/gen"
 )
 
-// Package gen works without this one. You then give up site selection, the timeout, retries, waiting for the
-// rate limit, the limits on a reply's size, and hidden credentials in errors; Client.Raw keeps those.
-// Neither has paging or the checks on IDs and replies, and both leave a mapping's role or team in Included.
+// Package gen works on its own. You then give up site selection, the timeout, retries, waiting for the
+// rate limit, the limits on a reply's size, and hidden credentials in errors. Client.Raw keeps those.
+//
+// With or without Client.Raw, the generated client does not page, and does not check IDs or replies.
+// You look up a mapping's role or team yourself, in the reply's Included.
 func Example_generatedClientAlone() {
 	srv := ddauthntest.NewServer() // a service would use its site's URL, such as https://api.datadoghq.eu
 	defer srv.Close()

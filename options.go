@@ -110,9 +110,11 @@ func WithHTTPClient(client *http.Client) Option {
 
 // WithMaxRetries sets how many times a call is retried. The default is 3; 0 turns retries off.
 // Even then, net/http itself resends a refused HTTP/2 stream (except a Create), and a GET whose
-// reused connection drops. Like that GET, a retry whose pooled connection drops is sent again at once
-// and not counted, so a call can send n+1 requests plus one for each connection that was idle when it began.
-// An attempt that times out or stalls always counts.
+// reused connection drops.
+//
+// If a retry gets a pooled connection that then drops, it is sent again at once and is not counted.
+// So with n above 0, a call can make n+1 attempts, plus one for each connection that was idle when it began.
+// An attempt that times out or stalls is always counted.
 func WithMaxRetries(n int) Option {
 	return func(c *config) error {
 		c.maxRetries = n

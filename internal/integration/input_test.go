@@ -32,8 +32,8 @@ func TestEveryInputFieldComesBack(t *testing.T) {
 				stored, err := client.Get(t.Context(), m.ID)
 				NoError(t, err)
 				if got := readBack(t, stored, field.Name); got != want {
-					t.Errorf("MappingInput.%s is lost in %s: Get gives %s, want %s. Send it in write.go, and make the fake keep it: "+
-						"in input in ddauthntest/operations.go, and in changed in ddauthntest/store.go", field.Name, method, got, want)
+					t.Errorf("MappingInput.%s is lost in %s: Get gives %s, want %s. Send it in write.go, and make the fake keep it "+
+						"(input() in ddauthntest/operations.go, changed() in ddauthntest/store.go)", field.Name, method, got, want)
 				}
 			}
 		})

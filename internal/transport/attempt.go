@@ -86,7 +86,8 @@ func (c *call) exchange(ctx context.Context, header http.Header) error {
 	c.Body, err = readBody(resp, func() { stall.Reset(c.sender.stallLimit()) })
 	switch {
 	case err != nil && ctx.Err() != nil:
-		return ctx.Err() // err is the context's cause, which can be any error
+		// net/http fails the read with the context's cause. That may be another call's error, so do not return it.
+		return ctx.Err()
 	case err == nil || errors.Is(err, jsonapi.ErrTooLarge):
 		return err
 	case c.statusIsEnough():

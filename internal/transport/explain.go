@@ -14,7 +14,7 @@ func (c *call) explain(ctx context.Context) string {
 	if cause := context.Cause(ctx); !errors.Is(ctx.Err(), cause) {
 		text += "; the context's cause: " + cause.Error()
 	}
-	// The last two that differ, so that the stalls after a 503 do not hide it.
+	// Give the last two different failures. With only one, a stall would hide the 503 before it.
 	if earlier := slices.Compact(c.earlier); len(earlier) > 0 {
 		text += "; earlier: " + strings.Join(earlier[max(len(earlier)-2, 0):], ", then ")
 	}
@@ -29,7 +29,7 @@ func (c *call) activity() string {
 	return "calling " + c.Host
 }
 
-// describe puts the last attempt's failure into words. A failing status comes with a nil failure.
+// describe puts the last attempt's failure into words. If failure is nil, the server answered with a failing status.
 func (c *call) describe(failure error) string {
 	if failure != nil {
 		return failure.Error()
