@@ -79,7 +79,7 @@ func sourceAuthorizer(source func(context.Context) (string, error)) transport.Au
 			token, err = cleanSecret(token)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("no token from WithTokenSource: %w", err)
+			return nil, fmt.Errorf("no token from WithTokenSource: %w", transport.WithoutCause(ctx, err))
 		}
 		h.Set("Authorization", "Bearer "+token)
 		return redact.New(token), nil

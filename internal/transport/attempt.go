@@ -41,6 +41,9 @@ func (c *call) attempt(ctx context.Context) error {
 		return err
 	}
 	c.Redact = c.Redact.And(hide)
+	if err := ctx.Err(); err != nil {
+		return err // a token came too late; net/http's error would not prove that nothing was sent
+	}
 
 	start := time.Now()
 	err = c.exchange(ctx, header)

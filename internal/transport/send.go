@@ -88,7 +88,7 @@ func (s *Sender) Send(ctx context.Context, op *specinfo.Operation, req *http.Req
 
 	c := &call{sender: s, gate: s.gateFor(op), request: req, start: time.Now()}
 	c.Reply = Reply{Operation: op, Host: req.URL.Host}
-	if c.Err = c.readPayload(); c.Err == nil {
+	if c.Err = c.readPayload(ctx); c.Err == nil {
 		c.Err = c.run(ctx)
 	}
 	if c.Err != nil && ctx.Err() != nil {
@@ -110,13 +110,13 @@ func (s *Sender) gateFor(op *specinfo.Operation) *gate {
 }
 
 // readPayload reads the request's body into memory, so that each attempt can send it.
-func (c *call) readPayload() (err error) {
+func (c *call) readPayload(ctx context.Context) (err error) {
 	if c.request.Body == nil {
 		return nil
 	}
 	defer c.request.Body.Close()
 	if c.payload, err = io.ReadAll(c.request.Body); err != nil {
-		return fmt.Errorf("reading the request body: %w", err)
+		return fmt.Errorf("reading the request body: %w", WithoutCause(ctx, err))
 	}
 	return nil
 }

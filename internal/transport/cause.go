@@ -1,0 +1,24 @@
+package transport
+
+import (
+	"context"
+	"errors"
+	"reflect"
+)
+
+// WithoutCause returns ctx.Err() in place of an error that wraps the context's cause, and any other error as it is.
+// net/http fails with that cause, and under errgroup it is another call's error, which this call must not match.
+func WithoutCause(ctx context.Context, err error) error {
+	if cause := context.Cause(ctx); !errors.Is(ctx.Err(), cause) && wraps(err, cause) {
+		return ctx.Err()
+	}
+	return err
+}
+
+// wraps is errors.Is, except that a target that == cannot compare, such as a slice of errors, is found by its type.
+func wraps(err, target error) bool {
+	if value := reflect.ValueOf(target); !value.Comparable() {
+		return errors.As(err, reflect.New(value.Type()).Interface())
+	}
+	return errors.Is(err, target)
+}
