@@ -5,12 +5,14 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"net/http"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
+	"github.com/ddauthn/ddauthn/internal/transport"
 )
 
 // connection holds the flags that say how to reach Datadog.
@@ -38,8 +40,11 @@ func addConnectionFlags(root *cobra.Command) *connection {
 	return c
 }
 
-// open returns a client, and a function to call when done with it.
-func (c *connection) open(cmd *cobra.Command, opts ...ddauthn.Option) (*ddauthn.Client, func(), error) {
+// network sends every request but the demo's. It is the library's default transport; tests replace it.
+var network http.RoundTripper = transport.Default
+
+// open returns a client, and a function to call when done with it. If last is not nil, it records the replies.
+func (c *connection) open(cmd *cobra.Command, last *lastBody) (*ddauthn.Client, func(), error) {
 	if c.timeout <= 0 {
 		return nil, nil, fmt.Errorf("--timeout must be above zero, not %s", c.timeout)
 	}
@@ -48,7 +53,7 @@ func (c *connection) open(cmd *cobra.Command, opts ...ddauthn.Option) (*ddauthn.
 	if c.verbose {
 		log = slog.NewTextHandler(stderr, &slog.HandlerOptions{Level: slog.LevelDebug})
 	}
-	opts = append(opts, ddauthn.WithTimeout(c.timeout), ddauthn.WithLogger(slog.New(log)))
+	opts := []ddauthn.Option{ddauthn.WithTimeout(c.timeout), ddauthn.WithLogger(slog.New(log))}
 	if c.site != "" {
 		opts = append(opts, ddauthn.WithSite(ddauthn.Site(c.site)))
 	}
@@ -56,14 +61,18 @@ func (c *connection) open(cmd *cobra.Command, opts ...ddauthn.Option) (*ddauthn.
 	if cmd.Flags().Changed("base-url") {
 		opts = append(opts, ddauthn.WithBaseURL(c.baseURL))
 	}
-	done := func() {}
+	httpClient, done := &http.Client{Transport: network}, func() {}
 	if c.demo {
 		fmt.Fprintln(stderr, "ddauthn: demo mode: this is sample data, not from Datadog")
 		srv := newDemoServer()
-		done = srv.Close
+		httpClient, done = srv.HTTPClient(), srv.Close
 		opts = append(opts, ddauthn.WithBaseURL(srv.URL), ddauthn.WithKeys(ddauthntest.APIKey, ddauthntest.AppKey))
 	}
-	client, err := ddauthn.NewFromEnv(opts...)
+	if last != nil {
+		last.next = httpClient.Transport
+		httpClient.Transport = last
+	}
+	client, err := ddauthn.NewFromEnv(append(opts, ddauthn.WithHTTPClient(httpClient))...)
 	if err != nil {
 		done()
 		return nil, nil, err

@@ -27,7 +27,7 @@ func newDemoServer() *ddauthntest.Server {
 		TeamAttributes: gen.TeamAttributes{Name: "Payments", Handle: "payments", UserCount: 12},
 	}
 
-	srv := ddauthntest.NewServer()
+	srv := ddauthntest.NewMemoryServer()
 	srv.SetShape(ddauthntest.ShapeEU1)
 	created := time.Date(2019, time.September, 19, 10, 0, 0, 0, time.UTC)
 	put := func(m ddauthn.Mapping, key, value string) {

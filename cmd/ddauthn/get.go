@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ddauthn/ddauthn"
-	"github.com/ddauthn/ddauthn/internal/transport"
 )
 
 func newGetCommand(conn *connection) *cobra.Command {
@@ -30,12 +29,11 @@ func newGetCommand(conn *connection) *cobra.Command {
 	}
 	output := addChoice(cmd, "output", "o", "format", "text", "text", "json", "raw")
 	cmd.RunE = func(cmd *cobra.Command, ids []string) error {
-		var last lastBody
-		var opts []ddauthn.Option
+		var last *lastBody
 		if output.value == "raw" {
-			opts = append(opts, ddauthn.WithHTTPClient(&http.Client{Transport: &last}))
+			last = new(lastBody)
 		}
-		client, done, err := conn.open(cmd, opts...)
+		client, done, err := conn.open(cmd, last)
 		if err != nil {
 			return err
 		}
@@ -64,16 +62,16 @@ func newGetCommand(conn *connection) *cobra.Command {
 	return cmd
 }
 
-// rawTransport sends the requests of -o raw. It is the library's default transport; tests replace it.
-var rawTransport http.RoundTripper = transport.Default
-
 // lastBody records the body of the latest reply. That lets -o raw call Get, with its checks and errors,
 // and still print the server's own bytes.
-type lastBody struct{ body bytes.Buffer }
+type lastBody struct {
+	next http.RoundTripper
+	body bytes.Buffer
+}
 
 // RoundTrip implements [http.RoundTripper].
 func (l *lastBody) RoundTrip(req *http.Request) (*http.Response, error) {
-	resp, err := rawTransport.RoundTrip(req)
+	resp, err := l.next.RoundTrip(req)
 	if err != nil {
 		return nil, err
 	}

@@ -42,7 +42,7 @@ func newListCommand(conn *connection) *cobra.Command {
 			// A script's unset variable must not mean every mapping.
 			return errors.New("--key and --value must not be empty")
 		}
-		client, done, err := conn.open(cmd)
+		client, done, err := conn.open(cmd, nil)
 		if err != nil {
 			return err
 		}

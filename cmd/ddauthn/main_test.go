@@ -30,9 +30,11 @@ func execute(t *testing.T, line string) result {
 	return executeAsIs(t, line)
 }
 
-func executeAsIs(t *testing.T, line string) result {
+func executeAsIs(t *testing.T, line string) result { return executeArgs(t, strings.Fields(line)) }
+
+func executeArgs(t *testing.T, args []string) result {
 	var stdout, stderr strings.Builder
-	code := run(t.Context(), strings.Fields(line), &stdout, &stderr)
+	code := run(t.Context(), args, &stdout, &stderr)
 	return result{code, stdout.String(), stderr.String()}
 }
 
@@ -50,12 +52,12 @@ func fake(t *testing.T) (srv *ddauthntest.Server, flag string) {
 	return srv, " --base-url " + srv.URL + " "
 }
 
-// sendRawThrough sends the requests of get -o raw through an in-memory transport, so that none leaves
+// sendThrough sends the command's requests through an in-memory transport, so that none leaves
 // the process. That lets a test name a real site, or run on a fake clock.
-func sendRawThrough(t *testing.T, transport http.RoundTripper) {
-	original := rawTransport
-	t.Cleanup(func() { rawTransport = original })
-	rawTransport = transport
+func sendThrough(t *testing.T, transport http.RoundTripper) {
+	original := network
+	t.Cleanup(func() { network = original })
+	network = transport
 }
 
 func TestSuccesses(t *testing.T) {
@@ -76,6 +78,20 @@ func TestSuccesses(t *testing.T) {
 	} {
 		t.Run(tc.line, func(t *testing.T) { execute(t, tc.line).want(t, 0, tc.stdout, tc.stderr) })
 	}
+}
+
+func TestTheDemoOpensNoSocket(t *testing.T) {
+	unused := testkit.Play(testkit.Answer(400, ""))
+	sendThrough(t, unused)
+	for line, stdout := range map[string]string{
+		"get " + demoID:        "Development",
+		"get -o raw " + demoID: `{"data":{`,
+		"list":                 "Compliance",
+	} {
+		// A server that listens has a port other than 0.
+		execute(t, line+" --demo --verbose").want(t, 0, stdout, "host=127.0.0.1:0 ")
+	}
+	unused.WantRequests(t, 0)
 }
 
 func TestSites(t *testing.T) {
@@ -142,7 +158,7 @@ func TestErrorsSpeakOfVariablesAndFlags(t *testing.T) {
 }
 
 func TestARefusalNamesTheSettingsInUse(t *testing.T) {
-	sendRawThrough(t, testkit.Answer(403, ""))
+	sendThrough(t, testkit.Answer(403, ""))
 	testkit.SetEnv(t, map[string]string{"DD_API_KEY": "a", "DD_APP_KEY": "b", "DD_ACCESS_TOKEN": "expired"})
 	for _, tc := range []struct{ flags, says string }{
 		{flags: "", says: "the site is the default, which DD_SITE or --site changes, and the credentials are from DD_ACCESS_TOKEN;"},
@@ -166,7 +182,7 @@ func TestAdviceFitsTheCause(t *testing.T) {
 		{testkit.Answer(501, ""), "answered 501", "Try again"},
 	} {
 		synctest.Test(t, func(t *testing.T) {
-			sendRawThrough(t, testkit.Play(tc.first, testkit.Hang))
+			sendThrough(t, testkit.Play(tc.first, testkit.Hang))
 			got := execute(t, "get -o raw --site eu "+demoID)
 			got.want(t, exitFailure, "", tc.says)
 			testkit.WantLacks(t, got.stderr, tc.lacks)
@@ -259,7 +275,7 @@ func TestRawIsTheLastReplyByteForByte(t *testing.T) {
 func TestLongWaitIsAnnounced(t *testing.T) {
 	testkit.InBubble(t, func(t *testing.T, srv *ddauthntest.Server) {
 		srv.Fail(ddauthntest.Failure{Status: 429, Header: http.Header{"X-RateLimit-Reset": {"42"}}}, ddauthntest.Failure{Status: 200, Body: fixture.RoleUS1})
-		sendRawThrough(t, srv.HTTPClient().Transport)
+		sendThrough(t, srv.HTTPClient().Transport)
 		execute(t, "get -o raw --base-url "+srv.URL+" "+fixture.MappingID).want(t, 0, "Responders", "ddauthn: waiting 42s (rate limit)\n")
 	})
 }
