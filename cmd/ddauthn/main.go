@@ -53,23 +53,37 @@ Exit codes: 1 failure, 2 usage or configuration, 3 not found, 4 not authorised.`
 		Version:       buildVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
+		// Cobra refuses an unknown command itself, but overlooks an empty argument and those after "--".
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) > 0 {
+				return fmt.Errorf("unexpected argument %q", args[0])
+			}
+			return cmd.Help()
+		},
 	}
 	conn := addConnectionFlags(root)
 	root.AddCommand(newGetCommand(conn), newListCommand(conn), newSitesCommand())
 	root.SetOut(stdout)
 	root.SetErr(stderr)
-	addCompletionCommand(root)
+	addBuiltInCommands(root)
 	return root
 }
 
-// addCompletionCommand makes a missing or unknown shell an error. Cobra would print help and
-// exit 0, and that help would end up in someone's completion file.
-func addCompletionCommand(root *cobra.Command) {
+// addBuiltInCommands adds Cobra's completion and help, and makes a missing or unknown shell, or an unknown topic,
+// an error. Cobra would print help and exit 0, and that help could end up in someone's completion file.
+func addBuiltInCommands(root *cobra.Command) {
 	root.InitDefaultCompletionCmd()
+	root.InitDefaultHelpCmd()
 	for _, cmd := range root.Commands() {
-		if cmd.Name() == "completion" {
+		switch cmd.Name() {
+		case "completion":
 			cmd.RunE = func(*cobra.Command, []string) error {
 				return errors.New("completion needs a shell: bash, zsh, fish or powershell")
+			}
+		case "help":
+			cmd.Args = func(_ *cobra.Command, topic []string) error {
+				_, _, err := root.Find(topic)
+				return err
 			}
 		}
 	}

@@ -72,6 +72,10 @@ func TestSuccesses(t *testing.T) {
 		{"list --demo --key member-of --value Platform", "NAME\n4764e4d7-1d86-42fb-be39-0c6812fbcd8e  member-of  Platform  role  Developers\n", "sample"},
 		{"list --demo --key member -o json", "[]\n", "sample"},
 		{"list --demo --value platform -o json", "[]\n", "sample"},
+		{"", "Available Commands:", ""},
+		{"help", "Available Commands:", ""},
+		{"help list", "--filter", ""},
+		{"help completion bash", "bash-completion", ""},
 		{"--version", "ddauthn version ", ""},
 		{"completion bash", "__start_ddauthn", ""},
 		{"__complete get --site d", "datadoghq.eu\tEU1", "NoFileComp"},
@@ -120,8 +124,21 @@ func TestUsageErrors(t *testing.T) {
 		"list --value=" + base:            "must not be empty",
 		"list extra" + base:               "extra",
 		"completion fsh":                  "fsh",
+		"completion -- bash":              "bash",
+		"completion bash extra":           "extra",
+		"sites -- extra":                  "extra",
+		"-- list --demo -o json":          `unexpected argument "list"`,
+		"-":                               `unexpected argument "-"`,
+		"liist":                           "Did you mean this?\n  list\n",
+		"help liist":                      "Did you mean this?\n  list\n",
 	} {
 		t.Run(line, func(t *testing.T) { execute(t, line).want(t, exitUsage, "", says) })
+	}
+}
+
+func TestAnEmptyArgumentIsAUsageError(t *testing.T) {
+	for _, args := range [][]string{{""}, {"--demo", ""}, {"", "list", "--demo"}} {
+		executeArgs(t, args).want(t, exitUsage, "", `""`)
 	}
 }
 
