@@ -33,6 +33,7 @@ func newListCommand(conn *connection) *cobra.Command {
 	key := cmd.Flags().String("key", "", "only mappings with exactly this attribute key")
 	value := cmd.Flags().String("value", "", "only mappings with exactly this attribute value")
 	bom := cmd.Flags().Bool("bom", false, "start -o csv with a byte order mark, so that Excel reads it as UTF-8")
+	warnIfRepeated(cmd, "type", "filter", "key", "value")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		switch {

@@ -142,6 +142,24 @@ func TestAnEmptyArgumentIsAUsageError(t *testing.T) {
 	}
 }
 
+func TestARepeatedFilterIsAnnouncedAndItsLastValueCounts(t *testing.T) {
+	for flag, values := range map[string][2]string{
+		"--key": {"member-of", "department"}, "--value": {"Development", "Platform"},
+		"--type": {"role", "team"}, "--filter": {"Development", "Platform"},
+	} {
+		first, last := " "+flag+" "+values[0], " "+flag+"="+values[1]
+		once := execute(t, "list --demo"+last)
+		once.want(t, 0, values[1], "sample")
+		testkit.WantLacks(t, once.stderr, flag)
+		notice := "ddauthn: " + flag + " was given more than once; only its last value counts\n"
+		for _, flags := range []string{first + last, first + first + last} {
+			if got, want := execute(t, "list --demo"+flags), (result{0, once.stdout, notice + once.stderr}); got != want {
+				t.Errorf("%s: got %+v, want %+v", flags, got, want)
+			}
+		}
+	}
+}
+
 func TestOnlyTheDemoNeedsNoCredentials(t *testing.T) {
 	testkit.SetEnv(t, map[string]string{"DD_SITE": "nonsense", "DDAUTHN_BASE_URL": "nonsense"})
 	_, base := fake(t)
