@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 
 	"github.com/ddauthn/ddauthn"
@@ -53,16 +55,17 @@ func exitCode(err error) int {
 }
 
 // advice returns a line on what to try after a timeout or a rate limit, or "" after any other error.
-// It reads the text, because a timeout only quotes the replies to earlier attempts.
-func advice(err error) string {
-	timedOut := errors.Is(err, context.DeadlineExceeded)
+// It does not guess at a cause: the error says what happened.
+func advice(err error, timeout time.Duration) string {
+	// A dial that times out also matches DeadlineExceeded, but --timeout does not give it longer.
+	timedOut := errors.Is(err, context.DeadlineExceeded) && !errors.As(err, new(*net.OpError))
+	apiErr, ok := errors.AsType[*ddauthn.APIError](err)
+	limited := ok && errors.Is(apiErr, ddauthn.ErrRateLimited)
 	switch {
-	case errors.Is(err, ddauthn.ErrRateLimited), timedOut && strings.Contains(err.Error(), " answered 429"):
-		return "--timeout sets how long to wait for the rate limit.\n"
-	case timedOut && strings.Contains(err.Error(), " answered 5"):
-		return "The server or a proxy is failing. Try again later.\n"
-	case timedOut:
-		return "Check the site or base URL, and any proxy or firewall. If the server is only slow, --timeout sets how long to wait.\n"
+	case timedOut, limited && time.Until(apiErr.RateLimit.Reset) >= timeout:
+		return "--timeout sets the time for each mapping or page, retries and waits included.\n"
+	case limited:
+		return "Try again when the rate limit has reset.\n"
 	default:
 		return ""
 	}

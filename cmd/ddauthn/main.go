@@ -20,7 +20,7 @@ var version string
 func main() { os.Exit(run(context.Background(), os.Args[1:], os.Stdout, os.Stderr)) }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	root := newRootCommand(stdout, stderr)
+	root, conn := newRootCommand(stdout, stderr)
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(ctx)
 	if err == nil {
@@ -30,7 +30,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		for _, err := range failed {
 			report(stderr, err)
 		}
-		fmt.Fprint(stderr, advice(failed[0]))
+		fmt.Fprint(stderr, advice(failed[0], conn.timeout))
 		return exitCode(failed[0])
 	}
 	report(stderr, err)
@@ -38,7 +38,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	return exitUsage
 }
 
-func newRootCommand(stdout, stderr io.Writer) *cobra.Command {
+func newRootCommand(stdout, stderr io.Writer) (*cobra.Command, *connection) {
 	root := &cobra.Command{
 		Use:   "ddauthn",
 		Short: "Read Datadog AuthN mappings (unofficial)",
@@ -66,7 +66,7 @@ Exit codes: 1 failure, 2 usage or configuration, 3 not found, 4 not authorised.`
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	addBuiltInCommands(root)
-	return root
+	return root, conn
 }
 
 // addBuiltInCommands adds Cobra's completion and help, and makes a missing or unknown shell, or an unknown topic,

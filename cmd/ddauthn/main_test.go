@@ -1,9 +1,11 @@
 package main
 
 import (
+	"context"
 	"encoding/csv"
 	"encoding/json"
 	"errors"
+	"net"
 	"net/http"
 	"net/http/httptest"
 	"regexp"
@@ -206,21 +208,44 @@ func TestARefusalNamesTheSettingsInUse(t *testing.T) {
 }
 
 func TestAdviceFitsTheCause(t *testing.T) {
-	for _, tc := range []struct {
-		first       testkit.Step // then the server goes silent
-		says, lacks string
+	const (
+		moreTime = "--timeout sets the time for each mapping or page, retries and waits included.\n"
+		comeBack = "Try again when the rate limit has reset.\n"
+	)
+	type steps = []testkit.Step // the last one repeats
+	limited := func(reset string) testkit.Step { return testkit.Answer(429, "", "X-RateLimit-Reset", reset) }
+	lastAllowed := func(reset string) testkit.Step {
+		return testkit.Answer(200, fixture.RoleUS1, "X-RateLimit-Remaining", "0", "X-RateLimit-Reset", reset)
+	}
+	dialTimeout := testkit.FailWith(&net.OpError{Op: "dial", Net: "tcp", Err: context.DeadlineExceeded})
+	const secondID = testkit.ID + " --timeout 10s"
+	for name, tc := range map[string]struct {
+		steps              steps
+		args, says, advice string
 	}{
-		{testkit.Hang, "api.datadoghq.eu)\nCheck the site or base URL, and any proxy or firewall.", "Try again"},
-		{testkit.Answer(503, ""), "api.datadoghq.eu)\nThe server or a proxy is failing.", "--timeout"},
-		{testkit.Answer(429, "", "X-RateLimit-Reset", "80"), "answered 429)\n--timeout sets how long to wait for the rate limit.", "firewall"},
-		{testkit.Answer(429, "", "X-RateLimit-Reset", "100"), "\n--timeout sets how long to wait for the rate limit.", "firewall"},
-		{testkit.Answer(501, ""), "answered 501", "Try again"},
+		"silence":                  {steps{testkit.Hang}, "", "calling api.datadoghq.eu)", moreTime},
+		"503, silence":             {steps{testkit.Answer(503, ""), testkit.Hang}, "", "answered 503", moreTime},
+		"429, silence":             {steps{limited("80"), testkit.Hang}, "", "answered 429)", moreTime},
+		"429, 503, silence":        {steps{limited("1"), testkit.Answer(503, ""), testkit.Hang}, "--timeout 10s", "answered 503)", moreTime},
+		"reset after the deadline": {steps{limited("100")}, "", "answered 429", moreTime},
+		"reset at the deadline":    {steps{lastAllowed("10")}, secondID, "not sent", moreTime},
+		"reset just before it":     {steps{lastAllowed("9.999"), testkit.Hang}, secondID, "deadline exceeded", moreTime},
+		"four 429s":                {steps{limited("1")}, "", "answered 429", comeBack},
+		"four 429s, long resets":   {steps{limited("25")}, "", "answered 429", comeBack},
+		"four 429s, no reset":      {steps{limited("")}, "", "answered 429", comeBack},
+		"four dials that time out": {steps{dialTimeout}, "", "dial tcp", ""},
+		"501":                      {steps{testkit.Answer(501, "")}, "", "answered 501", ""},
 	} {
-		synctest.Test(t, func(t *testing.T) {
-			sendThrough(t, testkit.Play(tc.first, testkit.Hang))
-			got := execute(t, "get -o raw --site eu "+demoID)
-			got.want(t, exitFailure, "", tc.says)
-			testkit.WantLacks(t, got.stderr, tc.lacks)
+		t.Run(name, func(t *testing.T) {
+			synctest.Test(t, func(t *testing.T) {
+				sendThrough(t, testkit.Play(tc.steps...))
+				got := execute(t, "get --site eu "+testkit.ID+" "+tc.args)
+				testkit.Equal(t, got.code, exitFailure)
+				_, failure, _ := strings.Cut(got.stderr, "ddauthn: GetAuthNMapping: ")
+				failure, advice, _ := strings.Cut(failure, "\n")
+				testkit.WantContains(t, failure, tc.says)
+				testkit.Equal(t, advice, tc.advice)
+			})
 		})
 	}
 }
