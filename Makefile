@@ -65,10 +65,11 @@ vet:
 	go vet tools.go
 
 # ./... leaves out tools.go and testdata. grownspec compiles only against an edited spec, so it gets gofmt alone.
+# That is the toolchain's own gofmt: the one on PATH may be older than Go 1.26, and then exits 0 on a difference.
 lint: $(LINT)
 	$(LINT) run ./... ./scripts/testdata/service
 	$(LINT) run tools.go
-	gofmt -d internal/integration/testdata
+	"$$(go env GOROOT)/bin/gofmt" -d internal/integration/testdata
 
 # SDK=latest takes the newest SDK instead of the one in bench/go.mod.
 check-upstream:

@@ -9,8 +9,8 @@ import (
 	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
-// newMakeFolder returns a folder with a space in its path, the real Makefile, and a stand-in for go.
-// The tools that this go installs print their name.
+// newMakeFolder returns a folder with a space in its path, the real Makefile, and a stand-in for go install.
+// The tools that it installs print their name. The gofmt on PATH never fails, like those before Go 1.26.
 func newMakeFolder(t *testing.T) checkout {
 	if _, err := exec.LookPath("make"); err != nil {
 		t.Skip(err)
@@ -18,8 +18,10 @@ func newMakeFolder(t *testing.T) checkout {
 	c := checkout{t, filepath.Join(t.TempDir(), "my projects")}
 	c.write("Makefile", checkout{t, moduleRoot}.read("Makefile"))
 	c.write("internal/integration/testdata/tidy.go", "package tidy\n")
-	c.writeScript("path/go", `tool=$GOBIN/$(basename "${2%@*}")
+	c.writeScript("path/go", `[ "$1" = install ] || PATH=${PATH#*:} exec env go "$@"
+		tool=$GOBIN/$(basename "${2%@*}")
 		mkdir -p "$GOBIN" && echo '#!/bin/sh' > "$tool" && echo 'echo "ran ${0##*/}"' >> "$tool" && chmod +x "$tool"`)
+	c.writeScript("path/gofmt", "exit 0")
 	t.Setenv("PATH", filepath.Join(c.dir, "path")+":"+os.Getenv("PATH"))
 	t.Setenv("MAKEFLAGS", "") // the flags of a make that runs these tests
 	return c
