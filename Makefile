@@ -17,7 +17,7 @@ VERSION = $(shell git describe --tags --always --dirty 2>/dev/null)
 OUT     = bin
 ROUNDS  = 10
 
-.PHONY: test test-toolchains build cross generate check check-generated check-tidy check-api check-install \
+.PHONY: test test-toolchains build cross generate tidy check check-generated check-tidy check-api check-install \
 	check-workflows vet lint check-upstream check-live check-bench parity load fuzz bench bench-build
 
 # The tests of go generate run offline, so the generator's modules are downloaded first.
@@ -42,14 +42,20 @@ cross:
 generate:
 	go generate ./...
 
+# bench/ imports this module, so an upgrade here changes its go.mod too.
+tidy:
+	go mod tidy
+	go -C bench mod tidy
+
 check: check-generated check-tidy vet lint check-api check-install check-workflows
 
 check-generated:
 	scripts/check-generated
 
+# The diff calls either file "current/go.mod", so the message says which it is.
 check-tidy:
-	go mod tidy -diff
-	go -C bench mod tidy -diff
+	@for dir in . bench; do go -C $$dir mod tidy -diff || { \
+		echo "go mod tidy -diff failed for $$dir/go.mod. Run 'make tidy' and commit the result." >&2; exit 1; }; done
 
 check-api: $(APIDIFF)
 	scripts/check-api "$$PWD/$(APIDIFF)" $(API_BASELINE)

@@ -42,3 +42,17 @@ func TestMakeLintKeepsItsLog(t *testing.T) {
 	c.fails("sh", "-c", "make lint > log 2>&1")
 	WantContains(t, c.read("log"), "ran golangci-lint", "untidy.go")
 }
+
+func TestCheckTidyNamesTheModuleAndMakeTidyMendsIt(t *testing.T) {
+	const tidy = "module example\n\ngo 1.26.0\n\nreplace unused => ./unused\n"
+	for _, untidy := range []string{"./go.mod", "bench/go.mod"} {
+		c := newMakeFolder(t)
+		c.write("go.mod", tidy)
+		c.write("bench/go.mod", tidy)
+		c.write(untidy, tidy+"\nrequire unused v0.0.0\n")
+		c.write(filepath.Join(filepath.Dir(untidy), "unused/go.mod"), "module unused\n")
+		WantContains(t, c.fails("make", "check-tidy"), "failed for "+untidy+". Run 'make tidy'")
+		c.succeeds("make", "tidy")
+		c.succeeds("make", "check-tidy")
+	}
+}
