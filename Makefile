@@ -97,9 +97,10 @@ load:
 	go test $(RACE) -count=1 -v -run '^TestLoad' ./internal/integration -load 10000
 	go test -count=1 -run '^TestNoReply' ./internal/integration
 
+# The limit is a number of runs: with a time, a race in Go 1.26 can fail the run as it ends (golang/go#75804).
 fuzz:
-	go test -run '^$$' -fuzz FuzzParseSite -fuzztime 30s -fuzzminimizetime 10x .
-	go test -run '^$$' -fuzz FuzzRead -fuzztime 30s -fuzzminimizetime 10x ./internal/jsonapi
+	go test -run '^$$' -fuzz FuzzParseSite -fuzztime 200000x -fuzzminimizetime 10x .
+	go test -run '^$$' -fuzz FuzzRead -fuzztime 200000x -fuzzminimizetime 10x ./internal/jsonapi
 
 # On one core the time per call is CPU time, the collector's included.
 # Rounds, unlike -count, alternate the clients, so that a slow spell of the machine affects both.
