@@ -40,6 +40,35 @@ func TestEveryInputFieldComesBack(t *testing.T) {
 	}
 }
 
+// False and 0 are values, so they cannot also mean "unset", as an empty string does.
+func TestZeroCanReplaceAStoredValue(t *testing.T) {
+	zeroFor := map[string]string{"true": "false", "7": "0"} // by the sample that setSample returns
+	srv := NewFake(t)
+	client, role := srv.Client(), srv.AddRole("r")
+	for field := range reflect.TypeFor[ddauthn.MappingInput]().Fields() {
+		var on, off Input
+		sample := setSample(t, srv, &on, field.Name)
+		zero, ok := zeroFor[sample]
+		if !ok {
+			continue
+		}
+		NoError(t, setField(&off, field.Name, zero))
+		id := srv.AddMapping(Input{AttributeKey: "k", AttributeValue: "v", RoleID: role})
+		NoError(t, ErrorOf(client.Update(t.Context(), id, on)))
+		_, updateErr := client.Update(t.Context(), id, off)
+		stored, err := client.Get(t.Context(), id)
+		NoError(t, err)
+		if got := readBack(t, stored, field.Name); updateErr != nil || got != zero {
+			t.Errorf("MappingInput.%s: %s cannot replace %s: Get gives %s, and Update's error is %v. Use a pointer, "+
+				"and send it in write.go and keep it in ddauthntest/store.go whenever it is not nil", field.Name, zero, sample, got, updateErr)
+		}
+	}
+}
+
+func setField(in *Input, name, valueAsJSON string) error {
+	return json.Unmarshal([]byte(`{"`+name+`":`+valueAsJSON+`}`), in)
+}
+
 // setSample sets a field to a value of its type that is not zero, and returns that value as JSON.
 func setSample(t *testing.T, srv *ddauthntest.Server, in *Input, name string) string {
 	samples := []string{`"sample"`, `7`, `true`, `"2025-01-02T03:04:05Z"`}
@@ -52,7 +81,7 @@ func setSample(t *testing.T, srv *ddauthntest.Server, in *Input, name string) st
 		samples, in.RoleID = []string{`"` + ID + `"`}, ""
 	}
 	for _, sample := range samples {
-		if json.Unmarshal([]byte(`{"`+name+`":`+sample+`}`), in) == nil {
+		if setField(in, name, sample) == nil {
 			return sample
 		}
 	}

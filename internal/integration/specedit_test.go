@@ -119,6 +119,36 @@ func TestALostWritableAttributeFailsByName(t *testing.T) {
 		"MappingInput.ZzStray cannot come back")
 }
 
+func TestAnAttributeThatCannotBeSwitchedOffFailsByName(t *testing.T) {
+	t.Parallel()
+	c := copyModule(t)
+	c.editSpec(func(spec specEditor) {
+		for _, schema := range []string{"AuthNMappingAttributes", "AuthNMappingUpdateAttributes"} {
+			spec.addProperties(schema, `
+zz_on:      {type: boolean}
+zz_rank:    {type: integer}
+zz_dropped: {type: boolean}
+zz_good:    {type: boolean}`)
+		}
+	})
+	// The first two are sent only if they are not zero, and the fake drops a false ZzDropped.
+	c.edit("write.go", "type MappingInput struct {", "type MappingInput struct {\nZzOn bool\nZzRank int\nZzDropped, ZzGood *bool",
+		"gen.AuthNMappingUpdateAttributes{",
+		"gen.AuthNMappingUpdateAttributes{ZzOn: ifSet(in.ZzOn), ZzRank: ifSet(in.ZzRank), ZzDropped: in.ZzDropped, ZzGood: in.ZzGood, ")
+	c.write("ifset.go", "package ddauthn\nfunc ifSet[T comparable](v T) *T { if v == *new(T) { return nil }; return &v }")
+	c.edit("ddauthntest/operations.go", "o.mappings[i] = m", `
+		if p := data.Attributes.ZzOn; p != nil { m.ZzOn = *p }
+		if p := data.Attributes.ZzRank; p != nil { m.ZzRank = *p }
+		if p := data.Attributes.ZzDropped; p != nil && *p { m.ZzDropped = true }
+		if p := data.Attributes.ZzGood; p != nil { m.ZzGood = *p }
+		o.mappings[i] = m`)
+	c.goSucceeds("generate", "./...")
+	out := c.goFails("test", "-short", "-run", "TestZeroCanReplaceAStoredValue", "./internal/integration")
+	WantContains(t, out, "MappingInput.ZzOn: false cannot replace true", "MappingInput.ZzRank: 0 cannot replace 7",
+		"MappingInput.ZzDropped: false cannot replace true", "Use a pointer")
+	WantLacks(t, out, "ZzGood")
+}
+
 func TestARenameFailsTheSurfaceCheckAndAnAdditionDoesNot(t *testing.T) {
 	t.Parallel()
 	baseline, c := copyModule(t), copyModule(t)
