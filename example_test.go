@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"strings"
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
@@ -70,25 +71,32 @@ func ExampleClient_Ensure_many() {
 	srv := ddauthntest.NewServer()
 	defer srv.Close()
 	ctx, client, role := context.Background(), srv.Client(), srv.AddRole("Developers")
-	wanted := []ddauthn.MappingInput{ // with IDs in lower case, as List gives them
-		{AttributeKey: "member-of", AttributeValue: "Web", RoleID: role},
+	wanted := []ddauthn.MappingInput{
+		{AttributeKey: "member-of", AttributeValue: "Web", RoleID: strings.ToUpper(role)},
 		{AttributeKey: "member-of", AttributeValue: "Mobile", RoleID: role},
 		{AttributeKey: "member-of", AttributeValue: "Data", RoleID: role},
 	}
 	srv.AddMapping(wanted[0])
 	srv.Fail(ddauthntest.Failure{Operation: "CreateAuthNMapping", Status: 502, AfterApply: true})
 
-	exists := map[ddauthn.MappingInput]bool{}
-	for m, err := range client.List(ctx, ddauthn.ListOptions{ResourceType: "role"}) {
+	// These are the parts that Ensure compares. IDs match in any case.
+	type identity struct{ key, value, roleID, teamID string }
+	exists := map[identity]bool{}
+	for m, err := range client.List(ctx, ddauthn.ListOptions{}) {
 		if err != nil {
 			log.Panic(err)
 		}
+		id := identity{key: m.AttributeKey, value: m.AttributeValue}
 		if m.Role != nil {
-			exists[ddauthn.MappingInput{AttributeKey: m.AttributeKey, AttributeValue: m.AttributeValue, RoleID: m.Role.ID}] = true
+			id.roleID = strings.ToLower(m.Role.ID)
+		} else if m.Team != nil {
+			id.teamID = strings.ToLower(m.Team.ID)
 		}
+		exists[id] = true
 	}
 	for _, in := range wanted {
-		if exists[in] {
+		id := identity{in.AttributeKey, in.AttributeValue, strings.ToLower(in.RoleID), strings.ToLower(in.TeamID)}
+		if exists[id] {
 			continue
 		}
 		_, err := client.Create(ctx, in)
@@ -98,10 +106,10 @@ func ExampleClient_Ensure_many() {
 		if err != nil {
 			log.Panic(err)
 		}
-		exists[in] = true
+		exists[id] = true
 	}
 	fmt.Println(len(srv.Mappings()), "mappings after", srv.Calls())
-	// Output: 3 mappings after [ListAuthNMappings CreateAuthNMapping ListAuthNMappings CreateAuthNMapping]
+	// Output: 3 mappings after [ListAuthNMappings ListAuthNMappings CreateAuthNMapping ListAuthNMappings CreateAuthNMapping]
 }
 
 func ExampleAPIError() {
