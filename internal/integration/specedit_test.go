@@ -160,7 +160,7 @@ func TestARenameFailsTheSurfaceCheckAndAnAdditionDoesNot(t *testing.T) {
 
 	c.editSpec(func(spec specEditor) { spec.renameJSONKey("TeamAttributes", "summary", "zz_synopsis", "Summary") })
 	c.edit("cmd/ddauthn/export.go", `"target_name"`, `"zz_name"`)
-	c.edit("cmd/ddauthn/list.go", `String("filter"`, `String("zz-match"`, `"output", "o"`, `"output", "Z"`)
+	c.edit("cmd/ddauthn/list.go", `"filter"`, `"zz-match"`, `"output", "o"`, `"output", "Z"`)
 	c.edit("cmd/ddauthn/get.go", `"json", "raw"`, `"json"`)
 	c.goSucceeds("generate", "./...")
 	_, lost, _ := strings.Cut(c.fails("sh", "scripts/check-surface", baseline.dir), ":\n")
