@@ -9,10 +9,18 @@ import (
 // WithoutCause returns ctx.Err() in place of an error that wraps the context's cause, and any other error as it is.
 // net/http fails with that cause, and under errgroup it is another call's error, which this call must not match.
 func WithoutCause(ctx context.Context, err error) error {
-	if cause := context.Cause(ctx); !errors.Is(ctx.Err(), cause) && wraps(err, cause) {
+	if cause := customCause(ctx); cause != nil && wraps(err, cause) {
 		return ctx.Err()
 	}
 	return err
+}
+
+// customCause returns the error that ctx was ended with, or nil if ctx has not ended or that is just ctx.Err().
+func customCause(ctx context.Context) error {
+	if cause := context.Cause(ctx); !errors.Is(ctx.Err(), cause) {
+		return cause
+	}
+	return nil
 }
 
 // wraps is errors.Is, except that a target that == cannot compare, such as a slice of errors, is found by its type.

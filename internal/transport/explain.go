@@ -2,7 +2,6 @@ package transport
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,7 +10,7 @@ import (
 // explain says where a call was when its context ended, why it ended, and what had failed before.
 func (c *call) explain(ctx context.Context) string {
 	text := c.activity()
-	if cause := context.Cause(ctx); !errors.Is(ctx.Err(), cause) {
+	if cause := customCause(ctx); cause != nil {
 		text += "; the context's cause: " + cause.Error()
 	}
 	// Give the last two different failures. With only one, a stall would hide the 503 before it.
