@@ -83,7 +83,8 @@ func WithToken(token string) Option {
 
 // WithTokenSource is [WithToken] for tokens that rotate. The client calls source before each attempt,
 // possibly from several goroutines at once. If source returns an error, the call fails with it.
-// An error that wraps the context's cause, which may be another call's error, is replaced by the context's own.
+// But if that error wraps [context.Cause], the call fails with the context's Err instead:
+// under errgroup, the cause is another call's error.
 func WithTokenSource(source func(context.Context) (string, error)) Option {
 	return func(c *config) error {
 		c.credentials.token, c.credentials.source = setting{from: "WithTokenSource"}, source

@@ -43,7 +43,8 @@ func addConnectionFlags(root *cobra.Command) *connection {
 // network sends every request but the demo's. It is the library's default transport; tests replace it.
 var network http.RoundTripper = transport.Default
 
-// open returns a client, and a function to call when done with it. If last is not nil, it records the replies.
+// open returns a client, and a function to call when done with it.
+// If last is not nil, the client records each reply's body in it.
 func (c *connection) open(cmd *cobra.Command, last *lastBody) (*ddauthn.Client, func(), error) {
 	if c.timeout <= 0 {
 		return nil, nil, fmt.Errorf("--timeout must be above zero, not %s", c.timeout)

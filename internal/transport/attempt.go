@@ -41,8 +41,9 @@ func (c *call) attempt(ctx context.Context) error {
 		return err
 	}
 	c.Redact = c.Redact.And(hide)
+	// A token source may return after ctx has ended. Stop here, where it is certain that this attempt sent nothing.
 	if err := ctx.Err(); err != nil {
-		return err // a token came too late; net/http's error would not prove that nothing was sent
+		return err
 	}
 
 	start := time.Now()

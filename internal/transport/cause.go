@@ -23,7 +23,8 @@ func customCause(ctx context.Context) error {
 	return nil
 }
 
-// wraps is errors.Is, except that a target that == cannot compare, such as a slice of errors, is found by its type.
+// wraps reports whether err wraps target. errors.Is uses ==, which cannot compare a target such as
+// a slice of errors. For those, any error of the same type counts.
 func wraps(err, target error) bool {
 	if value := reflect.ValueOf(target); !value.Comparable() {
 		return errors.As(err, reflect.New(value.Type()).Interface())
