@@ -1,5 +1,5 @@
 # check-api compares the public packages with this commit. Move it forward after each release.
-API_BASELINE := 0fcad9f9d2df00ee74624ddf45828c93848737b6
+API_BASELINE := 645fca19395b5dd21405b3b06119ecebd3f8297a
 
 # Tools stay out of go.mod. Each is installed on first use, into a folder named for its version.
 LINT       := .tools/v2.15.0/golangci-lint
