@@ -16,9 +16,10 @@ import (
 //
 // It creates nothing after a failed list, and lists up to three times on [ErrListChanged]. If the reply to
 // its Create is lost, it looks for the mapping for 3.5 more seconds. If the mapping does not appear, the
-// error matches [ErrOutcomeUnknown]. It never creates twice.
+// error matches [ErrOutcomeUnknown]: wait a few seconds before you call Ensure again, or leave that mapping
+// to your next run. One call never creates twice.
 //
-// Each call lists again. For many mappings, list once and create the missing ones, as the example shows.
+// Each call lists again. For many mappings, list once and call Ensure for the missing ones, as the example shows.
 //
 // Ensure is not atomic. Two callers at once can both create, and a list can miss the mapping while others write.
 func (c *Client) Ensure(ctx context.Context, in MappingInput) (m *Mapping, created bool, err error) {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"log"
-	"strings"
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
@@ -63,53 +62,6 @@ func ExampleClient_Ensure() {
 	// Output:
 	// Support gives Helpdesk - created: true
 	// Support gives Helpdesk - created: false
-}
-
-// Each Ensure lists again. For many mappings, list once, create the missing ones,
-// and call Ensure only when a Create is in doubt.
-func ExampleClient_Ensure_many() {
-	srv := ddauthntest.NewServer()
-	defer srv.Close()
-	ctx, client, role := context.Background(), srv.Client(), srv.AddRole("Developers")
-	wanted := []ddauthn.MappingInput{
-		{AttributeKey: "member-of", AttributeValue: "Web", RoleID: strings.ToUpper(role)},
-		{AttributeKey: "member-of", AttributeValue: "Mobile", RoleID: role},
-		{AttributeKey: "member-of", AttributeValue: "Data", RoleID: role},
-	}
-	srv.AddMapping(wanted[0])
-	srv.Fail(ddauthntest.Failure{Operation: "CreateAuthNMapping", Status: 502, AfterApply: true})
-
-	// These are the parts that Ensure compares. IDs match in any case.
-	type identity struct{ key, value, roleID, teamID string }
-	exists := map[identity]bool{}
-	for m, err := range client.List(ctx, ddauthn.ListOptions{}) {
-		if err != nil {
-			log.Panic(err)
-		}
-		id := identity{key: m.AttributeKey, value: m.AttributeValue}
-		if m.Role != nil {
-			id.roleID = strings.ToLower(m.Role.ID)
-		} else if m.Team != nil {
-			id.teamID = strings.ToLower(m.Team.ID)
-		}
-		exists[id] = true
-	}
-	for _, in := range wanted {
-		id := identity{in.AttributeKey, in.AttributeValue, strings.ToLower(in.RoleID), strings.ToLower(in.TeamID)}
-		if exists[id] {
-			continue
-		}
-		_, err := client.Create(ctx, in)
-		if errors.Is(err, ddauthn.ErrOutcomeUnknown) {
-			_, _, err = client.Ensure(ctx, in)
-		}
-		if err != nil {
-			log.Panic(err)
-		}
-		exists[id] = true
-	}
-	fmt.Println(len(srv.Mappings()), "mappings after", srv.Calls())
-	// Output: 3 mappings after [ListAuthNMappings ListAuthNMappings CreateAuthNMapping ListAuthNMappings CreateAuthNMapping]
 }
 
 func ExampleAPIError() {

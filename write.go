@@ -16,7 +16,7 @@ import (
 type MappingInput struct {
 	// AttributeKey and AttributeValue are sent byte for byte; Datadog matches them with case.
 	AttributeKey, AttributeValue string
-	// RoleID and TeamID are UUIDs. At most one may be set.
+	// RoleID and TeamID are UUIDs in any case; space around them is trimmed. At most one may be set.
 	RoleID, TeamID string
 }
 
@@ -24,7 +24,8 @@ type MappingInput struct {
 // It needs the user_access_manage permission.
 //
 // The request is sent again only when it surely did not happen. If it may have gone through, the error
-// matches [ErrOutcomeUnknown]. [Client.Ensure] handles that, and is safe to repeat.
+// matches [ErrOutcomeUnknown]. The mapping can then still appear seconds later, so wait a few seconds
+// before you call [Client.Ensure], or leave it to your next run. Ensure in place of Create waits by itself.
 func (c *Client) Create(ctx context.Context, in MappingInput) (*Mapping, error) {
 	data, err := c.newMappingData(in)
 	if err != nil {
@@ -32,7 +33,7 @@ func (c *Client) Create(ctx context.Context, in MappingInput) (*Mapping, error) 
 	}
 	m, err := c.create(ctx, data)
 	if errors.Is(err, ErrOutcomeUnknown) {
-		err = fmt.Errorf("%w: use Ensure, which lists the mappings before trying again", err)
+		err = fmt.Errorf("%w: wait a few seconds, then use Ensure, which lists the mappings before trying again", err)
 	}
 	return m, err
 }

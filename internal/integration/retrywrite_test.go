@@ -56,7 +56,7 @@ func TestCreateInDoubtIsNeverRepeated(t *testing.T) {
 			s := Play(Answer(429, ""), failure, OK)
 			_, err := s.Client(t).Create(t.Context(), RoleInput)
 			WantIs(t, err, ddauthn.ErrOutcomeUnknown)
-			WantText(t, err, "list", "before trying again")
+			WantText(t, err, "wait a few seconds", "list", "before trying again")
 			s.WantRequests(t, 2)
 			if s.Sent[1].GetBody != nil {
 				t.Error("the request has a GetBody, so net/http could resend it")

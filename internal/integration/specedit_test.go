@@ -52,6 +52,7 @@ zz_rank:  {$ref: "#/components/schemas/ZzRank", x-raw-only: true}`)
 	c.goSucceeds("generate", "./...")
 	c.goSucceeds("test", "-run", coverageTests, "./internal/integration")
 	c.goSucceeds("test", "./internal/integration/testdata/grownspec")
+	c.goSucceeds("test", "-run", "^Example", ".", "./ddauthntest")
 
 	Equal(t, c.goSucceeds("run", "./cmd/ddauthn", "list", "--demo", "--type", "zz_zone", "-o", "json"),
 		"ddauthn: demo mode: this is sample data, not from Datadog\n[]\n")

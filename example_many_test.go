@@ -1,0 +1,68 @@
+package ddauthn_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"strings"
+
+	"github.com/ddauthn/ddauthn"
+	"github.com/ddauthn/ddauthn/ddauthntest"
+)
+
+// Each Ensure lists again. For many mappings, list once and call Ensure only for those that the list lacks.
+func ExampleClient_Ensure_many() {
+	srv := ddauthntest.NewServer()
+	defer srv.Close()
+	role := srv.AddRole("Developers")
+	srv.AddMapping(ddauthn.MappingInput{AttributeKey: "member-of", AttributeValue: "Web", RoleID: role})
+
+	err := ensureAll(context.Background(), srv.Client(), []ddauthn.MappingInput{
+		{AttributeKey: "member-of", AttributeValue: "Web", RoleID: role},
+		{AttributeKey: "member-of", AttributeValue: "Mobile", RoleID: role},
+		{AttributeKey: "member-of", AttributeValue: "Data", RoleID: role},
+	})
+	if err != nil {
+		log.Panic(err)
+	}
+	for _, m := range srv.Mappings() {
+		fmt.Println(m.AttributeValue, "gives", m.Role.Name)
+	}
+	// Output:
+	// Web gives Developers
+	// Mobile gives Developers
+	// Data gives Developers
+}
+
+// ensureAll stops at the first error and leaves the rest to the next run. After ErrOutcomeUnknown,
+// do not start that run for a few seconds: the mapping may still be on its way.
+func ensureAll(ctx context.Context, client *ddauthn.Client, wanted []ddauthn.MappingInput) error {
+	// These are the parts that Ensure compares. It trims IDs and ignores their case.
+	type identity struct{ key, value, roleID, teamID string }
+	tidy := func(id string) string { return strings.ToLower(strings.TrimSpace(id)) }
+
+	seen := map[identity]bool{} // only a shortcut: Ensure looks again before it creates
+	for m, err := range client.List(ctx, ddauthn.ListOptions{}) {
+		if err != nil {
+			return err
+		}
+		id := identity{key: m.AttributeKey, value: m.AttributeValue}
+		if m.Role != nil {
+			id.roleID = tidy(m.Role.ID)
+		} else if m.Team != nil {
+			id.teamID = tidy(m.Team.ID)
+		}
+		seen[id] = true
+	}
+	for _, in := range wanted {
+		id := identity{in.AttributeKey, in.AttributeValue, tidy(in.RoleID), tidy(in.TeamID)}
+		if seen[id] {
+			continue
+		}
+		if _, _, err := client.Ensure(ctx, in); err != nil {
+			return fmt.Errorf("%s = %s: %w", in.AttributeKey, in.AttributeValue, err)
+		}
+		seen[id] = true
+	}
+	return nil
+}
