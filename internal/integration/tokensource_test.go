@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
-	"net"
 	"net/http"
 	"testing"
 	"testing/iotest"
@@ -18,31 +16,13 @@ import (
 	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
-// errorList is an error that == cannot compare, so errors.Is never finds it.
-type errorList []error
-
-func (l errorList) Error() string   { return errors.Join(l...).Error() }
-func (l errorList) Unwrap() []error { return l }
-
-// cancelSoon returns a context that ends as errgroup's does: with a sibling's error as its cause.
-func cancelSoon(t *testing.T, cause error) context.Context {
-	ctx, cancel := context.WithCancelCause(t.Context())
-	time.AfterFunc(time.Second, func() { cancel(cause) })
-	return ctx
-}
-
 // fetchToken uses net/http to ask an in-memory server that never answers.
 func fetchToken(ctx context.Context) (string, error) {
-	silent := &http.Transport{DialContext: func(context.Context, string, string) (net.Conn, error) {
-		client, server := net.Pipe()
-		go func() { _, _ = io.Copy(io.Discard, server) }()
-		return client, nil
-	}}
 	req, err := http.NewRequestWithContext(ctx, http.MethodGet, "http://tokens.example", nil)
 	if err != nil {
 		return "", err
 	}
-	return "", ErrorOf((&http.Client{Transport: silent}).Do(req))
+	return "", ErrorOf((&http.Client{Transport: silentAfter("")}).Do(req))
 }
 
 func TestACancelledTokenFetchMatchesNothingOfTheCause(t *testing.T) {

@@ -70,7 +70,7 @@ func (c *call) exchange(ctx context.Context, header http.Header) error {
 	var connection connectionWatch
 	resp, err := c.sender.Client.Do(c.newRequest(connection.watch(attemptCtx, c.start), header))
 	if err != nil {
-		unsent, err := connection.inspect(err)
+		unsent, err := connection.inspect(ctx, err)
 		c.MayHaveApplied = c.MayHaveApplied || !unsent
 		c.last = noResponse{
 			unsent:        unsent,
@@ -89,8 +89,9 @@ func (c *call) exchange(ctx context.Context, header http.Header) error {
 
 	c.Body, err = readBody(resp, func() { stall.Reset(c.sender.stallLimit()) })
 	switch {
-	case err != nil && ctx.Err() != nil:
+	case err != nil && ctx.Err() != nil, endedWith(ctx, io.EOF):
 		// net/http fails the read with the context's cause. That may be another call's error, so do not return it.
+		// If it is io.EOF, half a body looks whole.
 		return ctx.Err()
 	case err == nil || errors.Is(err, jsonapi.ErrTooLarge):
 		return err
@@ -131,7 +132,7 @@ func (c *call) classify(ctx, attemptCtx context.Context, err error, transient bo
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
-	case errors.Is(context.Cause(attemptCtx), errStalled):
+	case endedWith(attemptCtx, errStalled):
 		return transientError{fmt.Errorf("%w for %s while %s", errStalled, c.sender.stallLimit().Round(time.Second), c.activity())}
 	case transient:
 		return transientError{c.Redact.Error(err)}

@@ -23,6 +23,11 @@ func customCause(ctx context.Context) error {
 	return nil
 }
 
+// endedWith reports whether the context's cause is that very error.
+func endedWith(ctx context.Context, err error) bool {
+	return context.Cause(ctx) == err //nolint:errorlint // errors.Is would look inside another call's error
+}
+
 // wraps reports whether err wraps target. errors.Is uses ==, which cannot compare a target such as
 // a slice of errors. For those, any error of the same type counts.
 func wraps(err, target error) bool {

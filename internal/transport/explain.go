@@ -11,7 +11,7 @@ import (
 func (c *call) explain(ctx context.Context) string {
 	text := c.activity()
 	if cause := customCause(ctx); cause != nil {
-		text += "; the context's cause: " + cause.Error()
+		text += fmt.Sprintf("; the context's cause: %v", cause) // cause.Error() could panic on a nil pointer
 	}
 	// Give the last two different failures. With only one, a stall would hide the 503 before it.
 	if earlier := slices.Compact(c.earlier); len(earlier) > 0 {

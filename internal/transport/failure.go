@@ -33,9 +33,11 @@ func (w *connectionWatch) watch(ctx context.Context, callStart time.Time) contex
 // inspect looks at the error of a request that got no response, and returns a clearer one where it can.
 // unsent is true only with proof that the server did not act. Seeing no connection is not enough,
 // because a custom RoundTripper may send a request without calling the httptrace hooks.
-func (w *connectionWatch) inspect(err error) (unsent bool, _ error) {
+func (w *connectionWatch) inspect(ctx context.Context, err error) (unsent bool, _ error) {
+	err = WithoutCause(ctx, err)
 	cause := rootCause(err).Error()
-	if http2Err, ok := http2Cause(cause); ok {
+	// If the context has a cause, a custom RoundTripper may have copied this text from it.
+	if http2Err, ok := http2Cause(cause); ok && customCause(ctx) == nil {
 		// net/http also tries to resend after PROTOCOL_ERROR, but only these two prove that the server did nothing.
 		return strings.Contains(http2Err, "graceful shutdown GOAWAY") || strings.Contains(http2Err, "; REFUSED_STREAM"),
 			withCause(err, errors.New(http2Err))
