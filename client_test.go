@@ -31,6 +31,7 @@ func TestSiteAndCredentialsReachTheRequest(t *testing.T) {
 		"terraform's names": {env{"DD_API_KEY": `""`, "DATADOG_API_KEY": "a", "DATADOG_APP_KEY": "b"}, nil, "api.datadoghq.com|a|b|"},
 		"token wins":        {env{"DD_API_KEY": "a", "DD_APP_KEY": "b", "DD_BEARER_TOKEN": "t\n"}, nil, "api.datadoghq.com|||Bearer t"},
 		"access token":      {env{"DD_ACCESS_TOKEN": "t"}, nil, "api.datadoghq.com|||Bearer t"},
+		"token as a key":    {env{"DD_API_KEY": "a", "DD_APP_KEY": "ddpat_b"}, nil, "api.datadoghq.com|a|ddpat_b|"},
 		"options override": {
 			env{"DD_SITE": "nonsense", "DD_BEARER_TOKEN": "t"},
 			options{ddauthn.WithSite("us5"), ddauthn.WithKeys("a", "b")}, "api.us5.datadoghq.com|a|b|",
@@ -197,6 +198,28 @@ func TestConstructorNamesWhatIsWrong(t *testing.T) {
 		WantHidden(t, err, APIKey, AppKey)
 		if client != nil {
 			t.Errorf("got a client together with the error %v", err)
+		}
+	}
+}
+
+func TestAnAccessTokenGivenAsAKeyIsPointedToItsVariable(t *testing.T) {
+	for _, tc := range []struct {
+		env     env
+		opt     ddauthn.Option
+		pointed bool
+	}{
+		{env{"DD_APP_KEY": "ddpat_" + AppKey}, nil, true},
+		{env{"DATADOG_APP_KEY": " 'ddsat_" + AppKey + "'\n"}, nil, true},
+		{env{"DD_API_KEY": "ddpat_" + AppKey}, nil, true},
+		{nil, ddauthn.WithKeys("", "ddsat_"+AppKey), true},
+		{env{"DD_APP_KEY": "ddapp_" + AppKey}, nil, false},
+	} {
+		SetEnv(t, tc.env)
+		_, err := ddauthn.NewFromEnv(tc.opt)
+		WantText(t, err, "no usable", "missing")
+		WantHidden(t, err, AppKey, "ddpat", "ddsat")
+		if strings.Contains(err.Error(), "DD_BEARER_TOKEN or WithToken") != tc.pointed {
+			t.Errorf("error = %v; want it to point to DD_BEARER_TOKEN: %t", err, tc.pointed)
 		}
 	}
 }

@@ -59,8 +59,17 @@ func (c credentials) authorizer() (transport.Authorizer, error) {
 	}
 	apiKey, apiErr := c.apiKey.secret("API key", "DD_API_KEY", "WithKeys")
 	appKey, appErr := c.appKey.secret("application key", "DD_APP_KEY", "WithKeys")
+	err := errors.Join(apiErr, appErr)
+	if err != nil && (isAccessToken(apiKey) || isAccessToken(appKey)) {
+		err = fmt.Errorf("%w; the other key is an access token, which works alone in DD_BEARER_TOKEN or WithToken", err)
+	}
 	header := map[string]string{"DD-API-KEY": apiKey, "DD-APPLICATION-KEY": appKey}
-	return fixedAuthorizer(header, c.redactor()), errors.Join(apiErr, appErr)
+	return fixedAuthorizer(header, c.redactor()), err
+}
+
+// isAccessToken recognises Datadog's personal and service access tokens.
+func isAccessToken(secret string) bool {
+	return strings.HasPrefix(secret, "ddpat_") || strings.HasPrefix(secret, "ddsat_")
 }
 
 func fixedAuthorizer(secrets map[string]string, hide redact.Func) transport.Authorizer {

@@ -179,6 +179,7 @@ func TestErrorsSpeakOfVariablesAndFlags(t *testing.T) {
 		{nil, base, "set DD_API_KEY and DD_APP_KEY, or DD_BEARER_TOKEN; or try --demo"},
 		{env{"DD_API_KEY": "a"}, base, "no usable application key (DD_APP_KEY): it is missing"},
 		{env{"DATADOG_API_KEY": "a b", "DD_APP_KEY": "b"}, base, "no usable API key (DATADOG_API_KEY)"},
+		{env{"DD_APP_KEY": "ddpat_a"}, base, "the other key is an access token, which works alone in DD_BEARER_TOKEN\n"},
 		{env{"DD_ACCESS_TOKEN": "a b"}, base, "no usable token (DD_ACCESS_TOKEN)"},
 		{env{"DD_SITE": "nonsense"}, "", "DD_SITE: unknown Datadog site"},
 		{env{"DDAUTHN_BASE_URL": "nonsense"}, "", "DDAUTHN_BASE_URL: not a URL"},
