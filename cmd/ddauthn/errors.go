@@ -11,6 +11,8 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/spf13/cobra"
+
 	"github.com/ddauthn/ddauthn"
 )
 
@@ -21,24 +23,17 @@ const (
 	exitUnauthorized = 4
 )
 
-// failures holds the errors that a command met while it ran. Any other error is a mistake in usage or configuration.
-type failures []error
+// failure is an error that a command met while it ran, and has already reported.
+// Any other error is a mistake in usage or configuration.
+type failure struct{ error }
 
-// Error implements the error interface.
-func (f failures) Error() string { return errors.Join(f...).Error() }
-
-// failed returns the non-nil errors as failures, or nil if there are none.
-func failed(errs ...error) error {
-	var all failures
-	for _, err := range errs {
-		if err != nil {
-			all = append(all, err)
-		}
-	}
-	if all == nil {
+// reportFailure writes err to stderr and returns it as a failure. It does nothing if err is nil.
+func reportFailure(cmd *cobra.Command, err error) error {
+	if err == nil {
 		return nil
 	}
-	return all
+	report(cmd.ErrOrStderr(), err)
+	return failure{err}
 }
 
 func exitCode(err error) int {

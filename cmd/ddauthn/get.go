@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -39,7 +40,7 @@ func newGetCommand(conn *connection) *cobra.Command {
 		}
 		defer done()
 
-		var errs []error
+		var firstFailure error
 		out, separator := cmd.OutOrStdout(), ""
 		for _, id := range ids {
 			m, err := client.Get(cmd.Context(), id)
@@ -55,9 +56,9 @@ func newGetCommand(conn *connection) *cobra.Command {
 				_, err = io.WriteString(out, separator+describe(m))
 				separator = "\n"
 			}
-			errs = append(errs, err)
+			firstFailure = cmp.Or(firstFailure, reportFailure(cmd, err))
 		}
-		return failed(errs...)
+		return firstFailure
 	}
 	return cmd
 }

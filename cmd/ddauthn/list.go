@@ -57,11 +57,11 @@ func newListCommand(conn *connection) *cobra.Command {
 		}
 		for m, err := range client.List(cmd.Context(), opts) {
 			if err != nil {
-				return failed(err)
+				return reportFailure(cmd, err)
 			}
 			mappings = append(mappings, m)
 		}
-		return failed(writeList(cmd.OutOrStdout(), output.value, *bom, mappings))
+		return reportFailure(cmd, writeList(cmd.OutOrStdout(), output.value, *bom, mappings))
 	}
 	return cmd
 }

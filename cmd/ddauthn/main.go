@@ -26,12 +26,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if err == nil {
 		return 0
 	}
-	if failed, ok := errors.AsType[failures](err); ok {
-		for _, err := range failed {
-			report(stderr, err)
-		}
-		fmt.Fprint(stderr, advice(failed[0], conn.timeout))
-		return exitCode(failed[0])
+	if failed, ok := errors.AsType[failure](err); ok {
+		fmt.Fprint(stderr, advice(failed.error, conn.timeout))
+		return exitCode(failed.error)
 	}
 	report(stderr, err)
 	fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())

@@ -325,6 +325,23 @@ func TestGetTriesEveryID(t *testing.T) {
 	execute(t, "get --demo "+fixture.MappingID+" x "+demoID).want(t, exitNotFound, "Development", "[ID "+fixture.MappingID+"]\nddauthn: invalid ID")
 }
 
+func TestGetReportsEachFailureAtOnceAndOnlyOnce(t *testing.T) {
+	testkit.SetEnv(t, map[string]string{"DD_BEARER_TOKEN": "t"})
+	synctest.Test(t, func(t *testing.T) {
+		var stdout, stderr strings.Builder
+		var beforeTheLastID string
+		limited := testkit.Answer(429, "", "Retry-After", "0")
+		sendThrough(t, testkit.Play(limited, limited, limited, limited, testkit.Answer(404, ""), func(req *http.Request) (*http.Response, error) {
+			beforeTheLastID = stderr.String()
+			return testkit.OK(req)
+		}))
+		code := run(t.Context(), []string{"get", demoID, "x", fixture.TeamID, testkit.ID}, &stdout, &stderr)
+		result{code, stdout.String(), beforeTheLastID}.want(t, exitFailure, "Responders", "[ID "+demoID+"]\nddauthn: invalid ID")
+		testkit.WantContains(t, beforeTheLastID, "404 Not Found [ID "+fixture.TeamID+"]\n")
+		testkit.Equal(t, stderr.String(), beforeTheLastID+"Try again when the rate limit has reset.\n")
+	})
+}
+
 func TestRawIsTheLastReplyByteForByte(t *testing.T) {
 	srv, base := fake(t)
 	srv.Fail(ddauthntest.Failure{Status: 502}, ddauthntest.Failure{Status: 200, Body: fixture.TeamEU1})

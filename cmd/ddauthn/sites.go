@@ -20,7 +20,7 @@ func newSitesCommand() *cobra.Command {
 				rows = append(rows, []string{site.Name(), string(site), site.APIURL()})
 			}
 			_, err := io.WriteString(cmd.OutOrStdout(), table(rows))
-			return failed(err)
+			return reportFailure(cmd, err)
 		},
 	}
 }
