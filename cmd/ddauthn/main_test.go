@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"crypto/x509"
 	"encoding/csv"
 	"encoding/json"
 	"errors"
@@ -66,6 +67,7 @@ func TestSuccesses(t *testing.T) {
 	for _, tc := range []struct{ line, stdout, stderr string }{
 		{"get --demo " + demoID, "Key          member-of\nValue        Development\nRole         Developers\n", "sample data"},
 		{"get --demo 9e2d4b6a-1c3f-4a57-8d90-2b4c6e8f0a13 " + demoID, "Z\n\nID ", "sample"},
+		{"get --demo 9e2d4b6a-1c3f-4a57-8d90-2b4c6e8f0a13", "\nTeam         Payments\nTeam handle  payments\nTeam ID      5a8c2e40-7d19-4b63-a2f5-c6e1b3d7f922\nCreated ", "sample"},
 		{"get --demo -o json " + demoID, "\"role\": {\n    \"id\": \"7c1f0a52-6b1e-4d0b-9a43-0d5e8f2b6c11\",\n    \"name\"", "sample"},
 		{"get --demo --verbose " + demoID, demoID, "status=200"},
 		{"list --demo --type team", "VALUE     TYPE  NAME\n9e2d4b6a-1c3f-4a57-8d90-2b4c6e8f0a13  department  Payments  team  Payments\n", "sample"},
@@ -285,6 +287,11 @@ func TestTextShowsWhereValuesDiffer(t *testing.T) {
 	}
 }
 
+func TestTextLeavesOutAnUnsetTime(t *testing.T) {
+	sendThrough(t, testkit.Answer(200, testkit.Edit(t, fixture.TeamEU1, `"2025-02-03T04:05:06.123456+00:00"`, "null")))
+	execute(t, "get "+testkit.ID).want(t, 0, fixture.TeamID+"\nModified     2025-03-04T05:06:07Z\n", "")
+}
+
 func TestBOMOnlyOnRequest(t *testing.T) {
 	plain := execute(t, "list --demo -o csv").stdout
 	testkit.Equal(t, plain[:3], "id,")
@@ -364,6 +371,10 @@ func TestServerTextCannotSteerTheTerminal(t *testing.T) {
 	for _, line := range []string{"get " + id, "list"} {
 		execute(t, line+base).want(t, 0, `é\x1b[2J\n\t\u009b\u202e`, "")
 	}
+
+	// The library cleans the text of an error's body, but not the names in a server's certificate.
+	sendThrough(t, testkit.FailWith(x509.HostnameError{Host: "h", Certificate: &x509.Certificate{DNSNames: []string{"a\x1b[2J\rb"}}}))
+	execute(t, "list"+base).want(t, exitFailure, "", `valid for a\x1b[2J\rb,`)
 }
 
 func TestCSVKeepsFormulasAsText(t *testing.T) {

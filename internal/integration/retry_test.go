@@ -31,6 +31,7 @@ var (
 		"429":        Answer(429, ""),
 		"429 cut":    CutShort(429),
 		"refused":    refused,
+		"no route":   FailWith(&net.OpError{Op: "dial", Err: syscall.ENETUNREACH}),
 		"proxy down": FailWith(&net.OpError{Op: "proxyconnect", Err: &net.OpError{Op: "dial", Err: syscall.ECONNREFUSED}}),
 		"DNS down":   FailWith(&net.OpError{Op: "dial", Err: &net.DNSError{IsTemporary: true}}),
 	}
@@ -39,6 +40,8 @@ var (
 		"408":          Answer(408, ""),
 		"EOF":          FailWith(io.EOF),
 		"reset":        FailWith(&net.OpError{Op: "read", Err: syscall.ECONNRESET}),
+		"unreachable":  FailWith(&net.OpError{Op: "read", Err: syscall.ENETUNREACH}),
+		"write failed": FailWith(&net.OpError{Op: "write", Err: syscall.ENETUNREACH}),
 		"cut":          CutShort(200),
 		"stalled":      Hang,
 		"stalled body": hangInBody(200),
@@ -193,12 +196,13 @@ func TestEachAttemptIsOneDebugRecord(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var out bytes.Buffer
 		logger := slog.New(slog.NewTextHandler(&out, &slog.HandlerOptions{Level: slog.LevelDebug}))
-		s := Play(FailWith(io.EOF), Answer(429, "", "X-RateLimit-Limit", "9", "X-RateLimit-Remaining", "0", "X-RateLimit-Reset", "5"), OK)
+		limited := Answer(429, "", "X-RateLimit-Name", "authn", "X-RateLimit-Limit", "9", "X-RateLimit-Remaining", "0", "X-RateLimit-Reset", "5")
+		s := Play(FailWith(io.EOF), limited, OK)
 		NoError(t, ErrorOf(s.Client(t, ddauthn.WithLogger(logger)).Get(t.Context(), ID)))
 		lines := strings.Split(strings.TrimSpace(out.String()), "\n")
 		want := []string{
 			"DEBUG operation=GetAuthNMapping host=api.datadoghq.com attempt=1 duration= EOF",
-			"DEBUG attempt=2 status=429 duration= ratelimit_limit=9 ratelimit_remaining=0 ratelimit_reset=",
+			"DEBUG attempt=2 status=429 duration= ratelimit_name=authn ratelimit_limit=9 ratelimit_remaining=0 ratelimit_reset=",
 			"INFO wait=5s", "DEBUG attempt=3 status=200",
 		}
 		Equal(t, len(lines), len(want))

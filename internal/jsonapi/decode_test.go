@@ -57,6 +57,7 @@ func TestMapsHaveTheRulesAndLimitsOfAttributes(t *testing.T) {
 		{`{"times":[]}`, "/times: found array, want object"},
 		{`{"lists":{"a":null,"a":[]}}`, "/lists/a: the name is used twice"},
 		{`{"free":{"a":"\ud83d"}}`, "/free/a: half of a surrogate pair"},
+		{`{"free":{"a":"\ud83ddc00"}}`, "/free/a: half of a surrogate pair"},
 		{`{"free":{"\ud83d":1}}`, "/free/\ufffd: half of a surrogate pair"},
 	} {
 		_, err := readMaps(tc.body)

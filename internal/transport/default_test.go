@@ -152,7 +152,7 @@ func TestNetHTTPResendsARefusedStreamWithRetriesOff(t *testing.T) {
 	for _, tc := range []struct {
 		op       *specinfo.Operation
 		requests int32
-	}{{specinfo.GetAuthNMapping, 2}, {specinfo.DeleteAuthNMapping, 2}, {specinfo.CreateAuthNMapping, 1}} {
+	}{{specinfo.GetAuthNMapping, 2}, {specinfo.UpdateAuthNMapping, 2}, {specinfo.DeleteAuthNMapping, 2}, {specinfo.CreateAuthNMapping, 1}} {
 		synctest.Test(t, func(t *testing.T) {
 			var requests atomic.Int32
 			sender := newSender(overPipes(t, cert, func(_ int, conn net.Conn) {
@@ -169,6 +169,22 @@ func TestNetHTTPResendsARefusedStreamWithRetriesOff(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAProxysTunnelCarriesTheRequest(t *testing.T) {
+	cert := certificate()
+	synctest.Test(t, func(t *testing.T) {
+		transport := overPipes(t, cert, func(_ int, conn net.Conn) {
+			if req, err := http.ReadRequest(bufio.NewReader(conn)); err == nil && req.Method == http.MethodConnect {
+				fmt.Fprint(conn, "HTTP/1.1 200 Connection established\r\n\r\n")
+				serveHTTP2(conn, cert, func(stream uint32) ([]byte, bool) { return status200(stream), false })
+			}
+		})
+		transport.Proxy = http.ProxyURL(&url.URL{Scheme: "http", Host: "proxy.invalid"})
+		if reply := send(t, newSender(transport), specinfo.GetAuthNMapping); reply.Err != nil || reply.Status() != 200 {
+			t.Errorf("got the status %d and the error %v, want 200", reply.Status(), reply.Err)
+		}
+	})
 }
 
 func TestAProxysRefusal(t *testing.T) {

@@ -45,7 +45,7 @@ func newSender(transport http.RoundTripper) *Sender {
 func newRequest(t *testing.T, method, url string) *http.Request {
 	t.Helper()
 	var body io.Reader
-	if method == http.MethodPost {
+	if method == http.MethodPost || method == http.MethodPatch {
 		body = strings.NewReader("{}")
 	}
 	req, err := http.NewRequestWithContext(t.Context(), method, url, body)
@@ -78,6 +78,27 @@ func TestTheOperationDecidesOnRepeatsNotTheMethod(t *testing.T) {
 				t.Errorf("%s: %d attempts, want %d; reply %+v", tc.op.Method, attempts, tc.attempts, reply)
 			}
 		})
+	}
+}
+
+func TestWhichRequestsHaveBodyAndGetBody(t *testing.T) {
+	for _, tc := range []struct {
+		op            *specinfo.Operation
+		body, getBody bool
+	}{
+		{op: specinfo.GetAuthNMapping},
+		{op: specinfo.DeleteAuthNMapping},
+		{op: specinfo.CreateAuthNMapping, body: true},
+		{op: specinfo.UpdateAuthNMapping, body: true, getBody: true},
+	} {
+		var sent *http.Request
+		send(t, newSender(roundTripper(func(req *http.Request) (*http.Response, error) {
+			sent = req
+			return answering(200, "")(req)
+		})), tc.op)
+		if body, getBody := sent.Body != nil, sent.GetBody != nil; body != tc.body || getBody != tc.getBody {
+			t.Errorf("%s has Body: %t and GetBody: %t, want %t and %t", tc.op.ID, body, getBody, tc.body, tc.getBody)
+		}
 	}
 }
 
