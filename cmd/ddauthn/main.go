@@ -66,8 +66,9 @@ Exit codes: 1 failure, 2 usage or configuration, 3 not found, 4 not authorised.`
 	return root, conn
 }
 
-// addBuiltInCommands adds Cobra's completion and help commands, and makes them fail on a bad shell or topic.
-// Cobra would print help and exit 0, and that help could end up in someone's completion file.
+// addBuiltInCommands adds Cobra's completion and help commands. It makes completion fail on a bad shell,
+// and help fail if its first word is not a command. Cobra would print help and exit 0, and that help
+// could end up in someone's completion file.
 func addBuiltInCommands(root *cobra.Command) {
 	root.InitDefaultCompletionCmd()
 	root.InitDefaultHelpCmd()
