@@ -35,15 +35,15 @@ func (w *connectionWatch) watch(ctx context.Context, callStart time.Time) contex
 // because a custom RoundTripper may send a request without calling the httptrace hooks.
 func (w *connectionWatch) inspect(ctx context.Context, err error) (unsent bool, _ error) {
 	err = WithoutCause(ctx, err)
-	cause := rootCause(err).Error()
-	// If the context has a cause, a custom RoundTripper may have copied this text from it.
-	if http2Err, ok := http2Cause(cause); ok && customCause(ctx) == nil {
+	text := rootCause(err).Error()
+	// A custom RoundTripper may copy the text of the context's cause, so text is no proof if there is a cause.
+	if http2Err, ok := http2Cause(text); ok && customCause(ctx) == nil {
 		// net/http also tries to resend after PROTOCOL_ERROR, but only these two prove that the server did nothing.
 		return strings.Contains(http2Err, "graceful shutdown GOAWAY") || strings.Contains(http2Err, "; REFUSED_STREAM"),
 			withCause(err, errors.New(http2Err))
 	}
 	unsent = !w.connected.Load() && (w.requested.Load() || socketOp(err) == "dial")
-	if refusal, ok := refusalFromPhrase(cause); ok && unsent {
+	if refusal, ok := refusalFromPhrase(text); ok && unsent {
 		err = withCause(err, refusal)
 	}
 	return unsent, err
