@@ -16,6 +16,8 @@ func ExampleClient_Ensure_many() {
 	defer srv.Close()
 	role := srv.AddRole("Developers")
 	srv.AddMapping(ddauthn.MappingInput{AttributeKey: "member-of", AttributeValue: "Web", RoleID: role})
+	// The reply to the first Create is lost.
+	srv.Fail(ddauthntest.Failure{Operation: "CreateAuthNMapping", Status: 502, AfterApply: true})
 
 	err := ensureAll(context.Background(), srv.Client(), []ddauthn.MappingInput{
 		{AttributeKey: "member-of", AttributeValue: "Web", RoleID: role},
