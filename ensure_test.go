@@ -121,7 +121,7 @@ func TestEnsureStopsLookingWithItsContext(t *testing.T) {
 	})
 }
 
-// lateWrites returns a client whose every Create gets a 504 at once, and is applied as in after the delay.
+// lateWrites returns a client that gets a 504 for each Create. After the delay, the mapping is added all the same.
 func lateWrites(srv *ddauthntest.Server, in Input, delay time.Duration) *ddauthn.Client {
 	direct := srv.HTTPClient().Transport
 	return srv.Client(ddauthn.WithHTTPClient(&http.Client{Transport: Step(func(req *http.Request) (*http.Response, error) {

@@ -25,8 +25,8 @@ type MappingInput struct {
 //
 // The request is sent again only when it surely did not happen. If it may have gone through, the error
 // matches [ErrOutcomeUnknown]. The mapping can then still appear seconds later, so wait a few seconds
-// before you call [Client.Ensure], or leave it to your next run. If you use Ensure from the start,
-// it waits after a lost reply for you.
+// before you call [Client.Ensure], or leave it to your next run. Calling Ensure instead of Create
+// is simpler: it waits for the mapping after a lost reply.
 func (c *Client) Create(ctx context.Context, in MappingInput) (*Mapping, error) {
 	data, err := c.newMappingData(in)
 	if err != nil {

@@ -31,14 +31,15 @@ func cancelSoon(t *testing.T, cause error) context.Context {
 	return ctx
 }
 
-// silentAfter is net/http over HTTP/1.1 to an in-memory server, which reads a request, sends start and then nothing more.
-func silentAfter(start string) *http.Transport {
+// silentAfter returns a transport that speaks HTTP/1.1 to an in-memory server.
+// The server reads a request, writes partialReply, and then goes silent.
+func silentAfter(partialReply string) *http.Transport {
 	dial := func(context.Context, string, string) (net.Conn, error) {
 		client, server := net.Pipe()
 		go func() {
 			if req, err := http.ReadRequest(bufio.NewReader(server)); err == nil {
 				_, _ = io.Copy(io.Discard, req.Body)
-				_, _ = io.WriteString(server, start)
+				_, _ = io.WriteString(server, partialReply)
 			}
 		}()
 		return client, nil
