@@ -29,7 +29,7 @@ func (c *Client) Get(ctx context.Context, id string) (*Mapping, error) {
 // also accepts 32 hex digits, which could be an API key passed by mistake.
 func (c *Client) canonicalID(kind, id string) (string, error) {
 	const hyphenated = 36
-	id = strings.TrimSpace(id)
+	id = trimPasted(id)
 	if len(id) != hyphenated || uuid.Validate(id) != nil {
 		return "", fmt.Errorf("ddauthn: %w: %s %.80q is not a UUID", ErrInvalidID, kind, c.redact(id))
 	}

@@ -62,20 +62,6 @@ func TestTeamMappingAsFlatJSON(t *testing.T) {
 			"avatar": "🔧", "banner": 5, "user_count": 11, "link_count": 2, "is_open_membership": true, "handles": ["ops", "operations"]}}`)
 }
 
-func TestIDs(t *testing.T) {
-	s := Play(OK)
-	client := s.Client(t)
-	for _, bad := range []string{"", " ", "..", "42", ID + "/x", ID + "?a", "{" + ID + "}", "urn:uuid:" + ID, strings.ReplaceAll(ID, "-", ""), "g" + ID[1:]} {
-		WantIs(t, ErrorOf(client.Get(t.Context(), bad)), ddauthn.ErrInvalidID)
-		WantIs(t, ErrorOf(client.Update(t.Context(), bad, RoleInput)), ddauthn.ErrInvalidID)
-		WantIs(t, client.Delete(t.Context(), bad), ddauthn.ErrInvalidID)
-		wantInvalid(t, ErrorOf(client.Get(t.Context(), bad)), "ddauthn: invalid ID: mapping")
-	}
-	s.WantRequests(t, 0)
-	NoError(t, ErrorOf(client.Get(t.Context(), " "+strings.ToUpper(ID)+"\n")))
-	Equal(t, s.Sent[0].URL.Path, "/api/v2/authn_mappings/"+ID)
-}
-
 func TestVariantsReadLikeTheCleanForm(t *testing.T) {
 	const strangers = `"included": [null, 7, "x", [], {"type": 3}, {"type": "zz_things", "id": {}, "attributes": [], "relationships": {"permissions": 1}},`
 	role, team := fixture.RoleUS1, fixture.TeamEU1

@@ -88,6 +88,13 @@ func TestSuccesses(t *testing.T) {
 	}
 }
 
+func TestGetTakesAnIDAsFilesAndToolsGiveIt(t *testing.T) {
+	clean := execute(t, "get --demo "+demoID)
+	for _, id := range []string{"\ufeff" + demoID + "\r", `"` + demoID + `"`} {
+		executeArgs(t, []string{"get", "--demo", id}).want(t, 0, clean.stdout, clean.stderr)
+	}
+}
+
 func TestTheDemoOpensNoSocket(t *testing.T) {
 	unused := testkit.Play(testkit.Answer(400, ""))
 	sendThrough(t, unused)
