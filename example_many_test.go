@@ -1,10 +1,12 @@
 package ddauthn_test
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"log"
 	"strings"
+	"unicode"
 
 	"github.com/ddauthn/ddauthn"
 	"github.com/ddauthn/ddauthn/ddauthntest"
@@ -39,9 +41,7 @@ func ExampleClient_Ensure_many() {
 // ensureAll stops at the first error and leaves the rest to the next run. After ErrOutcomeUnknown,
 // do not start that run for a few seconds: the mapping may still be on its way.
 func ensureAll(ctx context.Context, client *ddauthn.Client, wanted []ddauthn.MappingInput) error {
-	// These are the parts that Ensure compares. It trims IDs and ignores their case.
-	type identity struct{ key, value, roleID, teamID string }
-	tidy := func(id string) string { return strings.ToLower(strings.TrimSpace(id)) }
+	type identity struct{ key, value, roleID, teamID string } // the parts that Ensure compares
 
 	seen := map[identity]bool{} // only a shortcut: Ensure looks again before it creates
 	for m, err := range client.List(ctx, ddauthn.ListOptions{}) {
@@ -67,4 +67,10 @@ func ensureAll(ctx context.Context, client *ddauthn.Client, wanted []ddauthn.Map
 		seen[id] = true
 	}
 	return nil
+}
+
+// tidy trims an ID and lowers its case, as Ensure does. A blank ID stays as it is: it is invalid, not unset.
+func tidy(id string) string {
+	extra := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("\"'`“”‘’\ufeff", r) }
+	return strings.ToLower(cmp.Or(strings.TrimFunc(id, extra), id))
 }
