@@ -92,3 +92,65 @@ func TestTheExampleOfManyTakesNoBlankIDForUnset(t *testing.T) {
 		}
 	})
 }
+
+func storedValues(srv *ddauthntest.Server) (values []string) {
+	for _, m := range srv.Mappings() {
+		values = append(values, m.AttributeValue)
+	}
+	return values
+}
+
+func TestTheExampleOfManyGoesOnPastABadRow(t *testing.T) {
+	InBubble(t, func(t *testing.T, srv *ddauthntest.Server) {
+		role, deletedRole := srv.AddRole("r"), ID
+		srv.AddMapping(Input{AttributeKey: "k", AttributeValue: "unwanted", RoleID: role})
+		wanted := []Input{
+			{AttributeKey: "k", AttributeValue: "a", RoleID: role},
+			{AttributeKey: "k", AttributeValue: "b", RoleID: deletedRole},
+			{AttributeKey: "k", AttributeValue: "c", RoleID: "Admin"},
+			{},
+			{AttributeKey: "k", AttributeValue: "b", RoleID: deletedRole},
+			{AttributeKey: "k", AttributeValue: "b", RoleID: role},
+		}
+		for range 2 { // this run and the next
+			err := ensureAll(t.Context(), srv.Client(), wanted)
+			Equal(t, storedValues(srv), []string{"unwanted", "a", "b"})
+			WantIs(t, err, ddauthn.ErrNotFound)
+			WantIs(t, err, ddauthn.ErrInvalidID)
+			WantText(t, err, "row 2, k = b: ", "\nrow 3, k = c: ", "\nrow 4, ", "\nrow 5, k = b: ")
+			WantLacks(t, err.Error(), "row 1", "row 6")
+		}
+	})
+}
+
+func TestTheExampleOfManyStopsAtAnyOtherError(t *testing.T) {
+	type failure = ddauthntest.Failure
+	empty := failure{Operation: listing, Status: 200, Body: `{"data":[]}`}
+	for name, tc := range map[string]struct {
+		failures []failure
+		want     []error
+		stored   []string
+	}{
+		"forbidden":      {[]failure{{Operation: creating, Status: 403}}, []error{ddauthn.ErrForbidden}, nil},
+		"a proxy's 404":  {[]failure{{Operation: creating, Status: 404, Body: "<html>"}}, nil, nil},
+		"unknown result": {[]failure{{Operation: creating, Status: 504}}, []error{ddauthn.ErrOutcomeUnknown}, nil},
+		"unknown result that also matches ErrNotFound": { // the look after the lost reply gets a 404
+			[]failure{empty, {Operation: creating, Status: 504, AfterApply: true}, {Operation: listing, Status: 404}, empty},
+			[]error{ddauthn.ErrOutcomeUnknown, ddauthn.ErrNotFound}, []string{"v"},
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			InBubble(t, func(t *testing.T, srv *ddauthntest.Server) {
+				in := Input{AttributeKey: "k", AttributeValue: "v", RoleID: srv.AddRole("r")}
+				srv.Fail(slices.Repeat([]failure{empty}, len(specinfo.ResourceTypes))...) // the example's own list
+				srv.Fail(tc.failures...)
+				err := ensureAll(t.Context(), srv.Client(), []Input{{}, in, in})
+				Equal(t, storedValues(srv), tc.stored)
+				WantText(t, err, "row 1, ", "\nrow 2, k = v: ")
+				for _, target := range append(tc.want, ddauthn.ErrInvalidInput) {
+					WantIs(t, err, target)
+				}
+			})
+		})
+	}
+}

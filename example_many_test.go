@@ -3,6 +3,7 @@ package ddauthn_test
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"strings"
@@ -38,8 +39,13 @@ func ExampleClient_Ensure_many() {
 	// Data gives Developers
 }
 
-// ensureAll stops at the first error and leaves the rest to the next run. After ErrOutcomeUnknown,
-// do not start that run for a few seconds: the mapping may still be on its way.
+// ensureAll adds the wanted mappings that are missing. It never removes one.
+//
+// It goes on past a row that fails with ErrInvalidInput or ErrNotFound, such as one with a deleted role.
+// Any other error stops the run. It returns all the errors joined, each with its row, counted from 1.
+//
+// ErrOutcomeUnknown always stops the run, even if the error matches ErrNotFound too: the mapping may still be
+// on its way, so a repeat of that row could create a duplicate. Wait a few seconds before the next run.
 func ensureAll(ctx context.Context, client *ddauthn.Client, wanted []ddauthn.MappingInput) error {
 	type identity struct{ key, value, roleID, teamID string } // the parts that Ensure compares
 
@@ -56,17 +62,24 @@ func ensureAll(ctx context.Context, client *ddauthn.Client, wanted []ddauthn.Map
 		}
 		seen[id] = true
 	}
-	for _, in := range wanted {
+	var errs []error
+	for i, in := range wanted {
 		id := identity{in.AttributeKey, in.AttributeValue, tidy(in.RoleID), tidy(in.TeamID)}
 		if seen[id] {
 			continue
 		}
-		if _, _, err := client.Ensure(ctx, in); err != nil {
-			return fmt.Errorf("%s = %s: %w", in.AttributeKey, in.AttributeValue, err)
+		_, _, err := client.Ensure(ctx, in)
+		if err == nil {
+			seen[id] = true
+			continue
 		}
-		seen[id] = true
+		errs = append(errs, fmt.Errorf("row %d, %s = %s: %w", i+1, in.AttributeKey, in.AttributeValue, err))
+		badRow := errors.Is(err, ddauthn.ErrInvalidInput) || errors.Is(err, ddauthn.ErrNotFound)
+		if !badRow || errors.Is(err, ddauthn.ErrOutcomeUnknown) {
+			break
+		}
 	}
-	return nil
+	return errors.Join(errs...)
 }
 
 // tidy trims an ID and lowers its case, as Ensure does. A blank ID stays as it is: it is invalid, not unset.
