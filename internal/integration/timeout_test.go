@@ -16,7 +16,7 @@ import (
 	. "github.com/ddauthn/ddauthn/internal/testkit"
 )
 
-// hangInBody sends a status and no body. Like net/http, it then fails with the context's cause.
+// hangInBody sends a status and no body. Like net/http over HTTP/1.1, it then fails with the context's cause.
 func hangInBody(status int) Step {
 	return Streaming(status, func(req *http.Request) io.Reader {
 		return readerFunc(func([]byte) (int, error) {

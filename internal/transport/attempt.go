@@ -90,7 +90,7 @@ func (c *call) exchange(ctx context.Context, header http.Header) error {
 	c.Body, err = readBody(resp, func() { stall.Reset(c.sender.stallLimit()) })
 	switch {
 	case err != nil && ctx.Err() != nil, endedWith(ctx, io.EOF):
-		// net/http fails the read with the context's cause. That may be another call's error, so do not return it.
+		// net/http can fail the read with the context's cause. That may be another call's error, so do not return it.
 		// A cause of io.EOF looks like the end of the body, so err is nil even if only part of it came.
 		return ctx.Err()
 	case err == nil || errors.Is(err, jsonapi.ErrTooLarge):

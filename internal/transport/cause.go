@@ -7,7 +7,7 @@ import (
 )
 
 // WithoutCause returns ctx.Err() in place of an error that wraps the context's cause, and any other error as it is.
-// net/http fails with that cause, and under errgroup it is another call's error, which this call must not match.
+// net/http can fail with that cause, and under errgroup it is another call's error, which this call must not match.
 func WithoutCause(ctx context.Context, err error) error {
 	if cause := customCause(ctx); cause != nil && wraps(err, cause) {
 		return ctx.Err()
