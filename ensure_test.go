@@ -15,6 +15,9 @@ import (
 
 const listing, creating = "ListAuthNMappings", "CreateAuthNMapping"
 
+// emptyList makes one list request show no mappings, whatever the fake holds.
+var emptyList = ddauthntest.Failure{Operation: listing, Status: 200, Body: `{"data":[]}`}
+
 func ensureError(t *testing.T, client *ddauthn.Client, in Input) error {
 	t.Helper()
 	m, created, err := client.Ensure(t.Context(), in)
@@ -74,7 +77,6 @@ func TestEnsureListsAgainOnlyAfterAChange(t *testing.T) {
 func TestEnsureAfterAFailedCreate(t *testing.T) {
 	type failure = ddauthntest.Failure
 	lost := failure{Operation: creating, AfterApply: true}
-	empty := failure{Operation: listing, Status: 200, Body: `{"data":[]}`}
 	for name, tc := range map[string]struct {
 		failures []failure
 		want     []error // none is success
@@ -82,9 +84,9 @@ func TestEnsureAfterAFailedCreate(t *testing.T) {
 		took     time.Duration
 	}{
 		"applied":        {[]failure{lost}, nil, 1, 0},
-		"slow to show":   {[]failure{lost, empty, empty, empty}, nil, 3, 1500 * time.Millisecond},
+		"slow to show":   {[]failure{lost, emptyList, emptyList, emptyList}, nil, 3, 1500 * time.Millisecond},
 		"not applied":    {[]failure{{Operation: creating, Status: 503}}, []error{ddauthn.ErrOutcomeUnknown}, 4, 3500 * time.Millisecond},
-		"the look fails": {[]failure{lost, empty, {Status: 403}}, []error{ddauthn.ErrOutcomeUnknown, ddauthn.ErrForbidden}, 1, 0},
+		"the look fails": {[]failure{lost, emptyList, {Status: 403}}, []error{ddauthn.ErrOutcomeUnknown, ddauthn.ErrForbidden}, 1, 0},
 		"refused":        {[]failure{{Operation: creating, Status: 404}}, []error{ddauthn.ErrNotFound}, 0, 0},
 	} {
 		t.Run(name, func(t *testing.T) {

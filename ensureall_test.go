@@ -63,7 +63,7 @@ func TestTheExampleOfManyMakesNoDuplicateOfWhatItsListMissed(t *testing.T) {
 		in := Input{AttributeKey: "k", AttributeValue: "v", RoleID: srv.AddRole("r")}
 		srv.AddMapping(in)
 		for range specinfo.ResourceTypes {
-			srv.Fail(ddauthntest.Failure{Status: 200, Body: `{"data":[]}`})
+			srv.Fail(emptyList)
 		}
 		NoError(t, ensureAll(t.Context(), srv.Client(), []Input{in}))
 		Equal(t, len(srv.Mappings()), 1)
@@ -76,8 +76,7 @@ func TestTheExampleOfManyMakesNoDuplicateOfARowRepeatedUntidily(t *testing.T) {
 		for _, id := range untidy(srv.AddRole("r")) {
 			wanted = append(wanted, Input{AttributeKey: "k", AttributeValue: "v", RoleID: id})
 		}
-		notListedYet := ddauthntest.Failure{Operation: listing, Status: 200, Body: `{"data":[]}`}
-		srv.Fail(slices.Repeat([]ddauthntest.Failure{notListedYet}, len(specinfo.ResourceTypes)+len(wanted))...)
+		srv.Fail(slices.Repeat([]ddauthntest.Failure{emptyList}, len(specinfo.ResourceTypes)+len(wanted))...)
 		NoError(t, ensureAll(t.Context(), srv.Client(), wanted))
 		Equal(t, len(srv.Mappings()), 1)
 	})
@@ -87,7 +86,8 @@ func TestTheExampleOfManyTakesNoBlankIDForUnset(t *testing.T) {
 	InBubble(t, func(t *testing.T, srv *ddauthntest.Server) {
 		in := Input{AttributeKey: "k", AttributeValue: "v", RoleID: srv.AddRole("r")}
 		srv.AddMapping(in)
-		for _, in.TeamID = range untidy("") {
+		for _, blank := range untidy("") {
+			in.TeamID = blank
 			WantIs(t, ensureAll(t.Context(), srv.Client(), []Input{in}), ddauthn.ErrInvalidInput)
 		}
 	})
@@ -125,7 +125,6 @@ func TestTheExampleOfManyGoesOnPastABadRow(t *testing.T) {
 
 func TestTheExampleOfManyStopsAtAnyOtherError(t *testing.T) {
 	type failure = ddauthntest.Failure
-	empty := failure{Operation: listing, Status: 200, Body: `{"data":[]}`}
 	for name, tc := range map[string]struct {
 		failures []failure
 		want     []error
@@ -135,14 +134,14 @@ func TestTheExampleOfManyStopsAtAnyOtherError(t *testing.T) {
 		"a proxy's 404":  {[]failure{{Operation: creating, Status: 404, Body: "<html>"}}, nil, nil},
 		"unknown result": {[]failure{{Operation: creating, Status: 504}}, []error{ddauthn.ErrOutcomeUnknown}, nil},
 		"unknown result that also matches ErrNotFound": { // the look after the lost reply gets a 404
-			[]failure{empty, {Operation: creating, Status: 504, AfterApply: true}, {Operation: listing, Status: 404}, empty},
+			[]failure{emptyList, {Operation: creating, Status: 504, AfterApply: true}, {Operation: listing, Status: 404}, emptyList},
 			[]error{ddauthn.ErrOutcomeUnknown, ddauthn.ErrNotFound}, []string{"v"},
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			InBubble(t, func(t *testing.T, srv *ddauthntest.Server) {
 				in := Input{AttributeKey: "k", AttributeValue: "v", RoleID: srv.AddRole("r")}
-				srv.Fail(slices.Repeat([]failure{empty}, len(specinfo.ResourceTypes))...) // the example's own list
+				srv.Fail(slices.Repeat([]failure{emptyList}, len(specinfo.ResourceTypes))...) // the example's own list
 				srv.Fail(tc.failures...)
 				err := ensureAll(t.Context(), srv.Client(), []Input{{}, in, in})
 				Equal(t, storedValues(srv), tc.stored)

@@ -50,8 +50,9 @@ func TestAnUntidyIDIsSentAsACleanOne(t *testing.T) {
 		}
 		return requests
 	}
+	clean := sent(ID)
 	for _, id := range untidy(ID) {
-		Equal(t, sent(id), sent(ID))
+		Equal(t, sent(id), clean)
 	}
 }
 
