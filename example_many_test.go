@@ -42,7 +42,7 @@ func ExampleClient_Ensure_many() {
 // ensureAll adds the wanted mappings that are missing. It never removes one.
 //
 // It goes on past a row that fails with ErrInvalidInput or ErrNotFound, such as one with a deleted role.
-// Any other error stops the run. It returns all the errors joined, each with its row, counted from 1.
+// Any other error stops the run. The errors of the rows are joined, and each names its row, counted from 1.
 //
 // ErrOutcomeUnknown always stops the run, even if the error matches ErrNotFound too: the mapping may still be
 // on its way, so a repeat of that row could create a duplicate. Wait a few seconds before the next run.
@@ -82,7 +82,8 @@ func ensureAll(ctx context.Context, client *ddauthn.Client, wanted []ddauthn.Map
 	return errors.Join(errs...)
 }
 
-// tidy trims an ID and lowers its case, as Ensure does. A blank ID stays as it is: it is invalid, not unset.
+// tidy trims an ID and lowers its case, as Ensure does. An ID of only space or quotes is left as it is,
+// because an empty ID means unset, and the row could then pass for a valid one.
 func tidy(id string) string {
 	extra := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("\"'`“”‘’\ufeff", r) }
 	return strings.ToLower(cmp.Or(strings.TrimFunc(id, extra), id))

@@ -16,8 +16,8 @@ import (
 type MappingInput struct {
 	// AttributeKey and AttributeValue are sent byte for byte; Datadog matches them with case.
 	AttributeKey, AttributeValue string
-	// RoleID and TeamID are UUIDs in any case. Space, quotes and a byte order mark around them are trimmed,
-	// as for a mapping's ID. At most one may be set.
+	// RoleID and TeamID are UUIDs in any case. At most one may be set.
+	// Space, quotes and a byte order mark around any ID are trimmed.
 	RoleID, TeamID string
 }
 
