@@ -1,5 +1,5 @@
 # check-api compares the public packages with this commit. Move it forward after each release.
-API_BASELINE := 33c8a0aa1d0dc54b74b47243d7314e6e984d03f3
+API_BASELINE := 3e4bed42033f03d9883e566cca01a64c2f1b0d09
 
 # Tools stay out of go.mod. Each is installed on first use, into a folder named for its version.
 LINT       := .tools/v2.15.0/golangci-lint
