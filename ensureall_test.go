@@ -1,6 +1,7 @@
 package ddauthn_test
 
 import (
+	"errors"
 	"net/http"
 	"slices"
 	"strings"
@@ -123,8 +124,41 @@ func TestTheExampleOfManyGoesOnPastABadRow(t *testing.T) {
 	})
 }
 
+func TestTheExampleOfManyGoesOnPastARowThatDatadogRefuses(t *testing.T) {
+	for _, status := range []int{400, 404} {
+		InBubble(t, func(t *testing.T, srv *ddauthntest.Server) {
+			role := srv.AddRole("r")
+			wanted := []Input{
+				{AttributeKey: "k", AttributeValue: "a", RoleID: role},
+				{AttributeKey: "k", AttributeValue: "b", RoleID: role},
+				{AttributeKey: "k", AttributeValue: "c", RoleID: role},
+			}
+			for range 2 { // this run and the next
+				srv.Fail(ddauthntest.Failure{Operation: creating, Status: status, Body: `{"errors":["no such role"]}`})
+				err := ensureAll(t.Context(), srv.Client(), wanted)
+				Equal(t, storedValues(srv), []string{"b", "c"})
+				WantAPIError(t, err, status)
+				WantText(t, err, "row 1, k = a: ", "no such role")
+				WantLacks(t, err.Error(), "row 2", "row 3")
+			}
+		})
+	}
+}
+
+func TestTheExampleOfManyTakesNoUnknownOutcomeForABadRow(t *testing.T) {
+	for _, err := range []error{
+		ddauthn.ErrInvalidInput,
+		&ddauthn.APIError{Operation: creating, StatusCode: 400},
+		&ddauthn.APIError{Operation: creating, StatusCode: 404},
+	} {
+		Equal(t, isBadRow(err), true)
+		Equal(t, isBadRow(errors.Join(err, ddauthn.ErrOutcomeUnknown)), false)
+	}
+}
+
 func TestTheExampleOfManyStopsAtAnyOtherError(t *testing.T) {
 	type failure = ddauthntest.Failure
+	pastTheDeadline := http.Header{"Retry-After": {"3600"}}
 	for name, tc := range map[string]struct {
 		failures []failure
 		want     []error
@@ -133,6 +167,19 @@ func TestTheExampleOfManyStopsAtAnyOtherError(t *testing.T) {
 		"forbidden":      {[]failure{{Operation: creating, Status: 403}}, []error{ddauthn.ErrForbidden}, nil},
 		"a proxy's 404":  {[]failure{{Operation: creating, Status: 404, Body: "<html>"}}, nil, nil},
 		"unknown result": {[]failure{{Operation: creating, Status: 504}}, []error{ddauthn.ErrOutcomeUnknown}, nil},
+		"rate limited":   {[]failure{{Operation: creating, Status: 429, Header: pastTheDeadline}}, []error{ddauthn.ErrRateLimited}, nil},
+		"server error":   {[]failure{{Operation: creating, Status: 500}}, []error{ddauthn.ErrOutcomeUnknown}, nil},
+		"a list's 400":   {[]failure{{Operation: listing, Status: 400}}, nil, nil},
+		"a list's 404":   {[]failure{{Operation: listing, Status: 404}}, []error{ddauthn.ErrNotFound}, nil},
+		"a list's 503":   {slices.Repeat([]failure{{Operation: listing, Status: 503}}, 4), nil, nil},
+		"a dropped connection, then a 400 to the look": { // the error's only status is the 400
+			[]failure{emptyList, {Operation: creating, AfterApply: true}, {Operation: listing, Status: 400}, emptyList},
+			[]error{ddauthn.ErrOutcomeUnknown}, []string{"v"},
+		},
+		"a 504, then a 400 to the look": {
+			[]failure{emptyList, {Operation: creating, Status: 504, AfterApply: true}, {Operation: listing, Status: 400}, emptyList},
+			[]error{ddauthn.ErrOutcomeUnknown}, []string{"v"},
+		},
 		"unknown result that also matches ErrNotFound": { // the look after the lost reply gets a 404
 			[]failure{emptyList, {Operation: creating, Status: 504, AfterApply: true}, {Operation: listing, Status: 404}, emptyList},
 			[]error{ddauthn.ErrOutcomeUnknown, ddauthn.ErrNotFound}, []string{"v"},
@@ -146,6 +193,7 @@ func TestTheExampleOfManyStopsAtAnyOtherError(t *testing.T) {
 				err := ensureAll(t.Context(), srv.Client(), []Input{{}, in, in})
 				Equal(t, storedValues(srv), tc.stored)
 				WantText(t, err, "row 1, ", "\nrow 2, k = v: ")
+				WantLacks(t, err.Error(), "row 3")
 				for _, target := range append(tc.want, ddauthn.ErrInvalidInput) {
 					WantIs(t, err, target)
 				}

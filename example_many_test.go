@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"net/http"
 	"strings"
 	"unicode"
 
@@ -41,11 +42,11 @@ func ExampleClient_Ensure_many() {
 
 // ensureAll adds the wanted mappings that are missing. It never removes one.
 //
-// It goes on past a row that fails with ErrInvalidInput or ErrNotFound, such as one with a deleted role.
+// It goes on past a row that is invalid or that Datadog refuses, such as one with a deleted role.
 // Any other error stops the run. The errors of the rows are joined, and each names its row, counted from 1.
 //
-// ErrOutcomeUnknown always stops the run, even if the error matches ErrNotFound too: the mapping may still be
-// on its way, so a repeat of that row could create a duplicate. Wait a few seconds before the next run.
+// ErrOutcomeUnknown always stops the run: the mapping may still be on its way, so a repeat of that row
+// could create a duplicate. Wait a few seconds before the next run.
 func ensureAll(ctx context.Context, client *ddauthn.Client, wanted []ddauthn.MappingInput) error {
 	type identity struct{ key, value, roleID, teamID string } // the parts that Ensure compares
 
@@ -74,12 +75,23 @@ func ensureAll(ctx context.Context, client *ddauthn.Client, wanted []ddauthn.Map
 			continue
 		}
 		errs = append(errs, fmt.Errorf("row %d, %s = %s: %w", i+1, in.AttributeKey, in.AttributeValue, err))
-		badRow := errors.Is(err, ddauthn.ErrInvalidInput) || errors.Is(err, ddauthn.ErrNotFound)
-		if !badRow || errors.Is(err, ddauthn.ErrOutcomeUnknown) {
+		if !isBadRow(err) {
 			break
 		}
 	}
 	return errors.Join(errs...)
+}
+
+// isBadRow reports whether an error from Ensure is only about that row, so that the next row is safe to try.
+func isBadRow(err error) bool {
+	if errors.Is(err, ddauthn.ErrOutcomeUnknown) {
+		return false
+	}
+	// Ensure also lists, and a failed list says nothing about the row.
+	if apiErr, ok := errors.AsType[*ddauthn.APIError](err); ok && apiErr.Operation == "CreateAuthNMapping" {
+		return apiErr.StatusCode == http.StatusBadRequest || errors.Is(apiErr, ddauthn.ErrNotFound)
+	}
+	return errors.Is(err, ddauthn.ErrInvalidInput)
 }
 
 // tidy trims an ID and lowers its case, as Ensure does. An ID of only space or quotes is left as it is,
