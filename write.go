@@ -50,6 +50,9 @@ func (c *Client) create(ctx context.Context, data gen.AuthNMappingCreateData) (*
 
 // Update sends the fields of in that are set, and returns the mapping as Datadog then holds it.
 // It needs the user_access_manage permission.
+//
+// What Datadog does with a field that is left out is unknown, so set the key, the value and the role or team,
+// even those that stay the same. Whether it can turn a role mapping into a team mapping is unknown too.
 func (c *Client) Update(ctx context.Context, id string, in MappingInput) (*Mapping, error) {
 	id, err := c.canonicalID("mapping", id)
 	if err != nil {
