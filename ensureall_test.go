@@ -137,7 +137,7 @@ func TestTheExampleOfManyGoesOnPastARowThatDatadogRefuses(t *testing.T) {
 				srv.Fail(ddauthntest.Failure{Operation: creating, Status: status, Body: `{"errors":["no such role"]}`})
 				err := ensureAll(t.Context(), srv.Client(), wanted)
 				Equal(t, storedValues(srv), []string{"b", "c"})
-				WantAPIError(t, err, status)
+				Equal(t, WantAPIError(t, err, status).Messages, []string{"no such role"})
 				WantText(t, err, "row 1, k = a: ", "no such role")
 				WantLacks(t, err.Error(), "row 2", "row 3")
 			}
