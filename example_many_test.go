@@ -42,7 +42,7 @@ func ExampleClient_Ensure_many() {
 
 // ensureAll adds the wanted mappings that are missing. It never removes one.
 //
-// It goes on past a row that is invalid or that Datadog refuses, such as one with a deleted role.
+// It goes on past a row that is invalid or that Datadog cannot accept, such as one with a deleted role.
 // Any other error stops the run. The errors of the rows are joined, and each names its row, counted from 1.
 //
 // ErrOutcomeUnknown always stops the run: the mapping may still be on its way, so a repeat of that row
