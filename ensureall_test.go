@@ -159,6 +159,10 @@ func TestTheExampleOfManyTakesNoUnknownOutcomeForABadRow(t *testing.T) {
 func TestTheExampleOfManyStopsAtAnyOtherError(t *testing.T) {
 	type failure = ddauthntest.Failure
 	pastTheDeadline := http.Header{"Retry-After": {"3600"}}
+	// The Create is applied but its reply is lost, and Ensure's look for the mapping then fails.
+	lostThenFailedLook := func(createStatus, lookStatus int) []failure {
+		return []failure{emptyList, {Operation: creating, Status: createStatus, AfterApply: true}, {Operation: listing, Status: lookStatus}, emptyList}
+	}
 	for name, tc := range map[string]struct {
 		failures []failure
 		want     []error
@@ -173,16 +177,13 @@ func TestTheExampleOfManyStopsAtAnyOtherError(t *testing.T) {
 		"a list's 404":   {[]failure{{Operation: listing, Status: 404}}, []error{ddauthn.ErrNotFound}, nil},
 		"a list's 503":   {slices.Repeat([]failure{{Operation: listing, Status: 503}}, 4), nil, nil},
 		"a dropped connection, then a 400 to the look": { // the error's only status is the 400
-			[]failure{emptyList, {Operation: creating, AfterApply: true}, {Operation: listing, Status: 400}, emptyList},
-			[]error{ddauthn.ErrOutcomeUnknown}, []string{"v"},
+			lostThenFailedLook(0, 400), []error{ddauthn.ErrOutcomeUnknown}, []string{"v"},
 		},
 		"a 504, then a 400 to the look": {
-			[]failure{emptyList, {Operation: creating, Status: 504, AfterApply: true}, {Operation: listing, Status: 400}, emptyList},
-			[]error{ddauthn.ErrOutcomeUnknown}, []string{"v"},
+			lostThenFailedLook(504, 400), []error{ddauthn.ErrOutcomeUnknown}, []string{"v"},
 		},
-		"unknown result that also matches ErrNotFound": { // the look after the lost reply gets a 404
-			[]failure{emptyList, {Operation: creating, Status: 504, AfterApply: true}, {Operation: listing, Status: 404}, emptyList},
-			[]error{ddauthn.ErrOutcomeUnknown, ddauthn.ErrNotFound}, []string{"v"},
+		"unknown result that also matches ErrNotFound": {
+			lostThenFailedLook(504, 404), []error{ddauthn.ErrOutcomeUnknown, ddauthn.ErrNotFound}, []string{"v"},
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
