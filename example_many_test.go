@@ -89,6 +89,7 @@ func isBadRow(err error) bool {
 	}
 	// Ensure also lists, and a failed list says nothing about the row.
 	if apiErr, ok := errors.AsType[*ddauthn.APIError](err); ok && apiErr.Operation == "CreateAuthNMapping" {
+		// ErrNotFound, unlike a check for 404, leaves out a proxy's HTML page.
 		return apiErr.StatusCode == http.StatusBadRequest || errors.Is(apiErr, ddauthn.ErrNotFound)
 	}
 	return errors.Is(err, ddauthn.ErrInvalidInput)

@@ -21,7 +21,8 @@ type ListOptions struct {
 	// Filter is free text that Datadog matches.
 	Filter string
 	// Sort is an order such as "role.name" or "-created_at". It applies within each resource type.
-	// How Datadog orders ties is unknown. If a sorted list keeps ending with [ErrListChanged], leave Sort empty.
+	// It is unknown whether Datadog keeps ties in the same order from page to page,
+	// so if a sorted list keeps ending with [ErrListChanged], leave Sort empty.
 	Sort gen.Sort
 	// PageSize is how many mappings one request asks for, up to 100. The default is 100.
 	PageSize int

@@ -52,7 +52,7 @@ func (c *Client) create(ctx context.Context, data gen.AuthNMappingCreateData) (*
 // It needs the user_access_manage permission.
 //
 // What Datadog does with a field that is left out is unknown, so set the key, the value and the role or team,
-// even those that stay the same. Whether it can turn a role mapping into a team mapping is unknown too.
+// even those that stay the same. It is also unknown whether a role mapping can become a team mapping.
 func (c *Client) Update(ctx context.Context, id string, in MappingInput) (*Mapping, error) {
 	id, err := c.canonicalID("mapping", id)
 	if err != nil {
