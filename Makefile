@@ -1,5 +1,5 @@
 # check-api compares the public packages with this commit. Move it forward after each release.
-API_BASELINE := 9dfcec8f56902d2405fccabea2b033494864961e
+API_BASELINE := a647c5259e43a831e6f48f98fc6ff9832d14317a
 
 # Tools stay out of go.mod. Each is installed on first use, into a folder named for its version.
 LINT       := .tools/v2.15.0/golangci-lint
