@@ -33,6 +33,7 @@ type ListOptions struct {
 
 // List yields each mapping once, asking for a page only when the loop needs it. It needs the
 // user_access_read permission. If the list fails, its last item is a nil mapping with the error.
+// It fails if a page has mappings of the other type and none of the type that it asked for.
 //
 // The pages are not a snapshot. If anyone writes meanwhile, a list of more than one page can miss any mapping,
 // even an unchanged one, with no error. If List does notice a change, it ends with [ErrListChanged].
@@ -56,7 +57,7 @@ func (c *Client) list(ctx context.Context, opts ListOptions, yield func(*Mapping
 	}
 	seen := map[string]bool{}
 	for _, kind := range kinds {
-		progress := jsonapi.Paging{Seen: seen, Filtered: opts.Filter != ""}
+		progress := jsonapi.Paging{Type: kind, Seen: seen, Filtered: opts.Filter != ""}
 		for number, done := 0, false; !done; number++ {
 			req, err := gen.NewListAuthNMappingsRequest(c.sender.BaseURL, opts.params(kind, number))
 			if err != nil {

@@ -142,6 +142,21 @@ func pageOf(letters, totals string) Step {
 	return Answer(200, `{"data":[`+strings.Join(rows, ",")+`]`+totals+`}`)
 }
 
+// wantList checks the IDs of a list, joined, and that its error says failure. An empty failure means no error.
+func wantList(t *testing.T, all []*ddauthn.Mapping, err error, yields, failure string) {
+	t.Helper()
+	var ids strings.Builder
+	for _, m := range all {
+		ids.WriteString(m.ID)
+	}
+	Equal(t, ids.String(), yields)
+	if failure == "" {
+		NoError(t, err)
+	} else {
+		WantText(t, err, failure)
+	}
+}
+
 func TestListIsCompleteOrEndsInAnError(t *testing.T) {
 	of := func(letters string, total int) Step {
 		return pageOf(letters, fmt.Sprintf(`"total_count":99,"total_filtered_count":%d`, total))
@@ -176,16 +191,7 @@ func TestListIsCompleteOrEndsInAnError(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			s := Play(tc.pages...)
 			all, err := Collect(t.Context(), s.Client(t), ddauthn.ListOptions{ResourceType: "role", PageSize: 2, Filter: tc.filter})
-			var ids strings.Builder
-			for _, m := range all {
-				ids.WriteString(m.ID)
-			}
-			Equal(t, ids.String(), tc.yields)
-			if tc.failure == "" {
-				NoError(t, err)
-			} else {
-				WantText(t, err, tc.failure)
-			}
+			wantList(t, all, err, tc.yields, tc.failure)
 			WantIsIf(t, err, ddauthn.ErrListChanged, tc.changed)
 			s.WantRequests(t, len(tc.pages))
 		})

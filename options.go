@@ -51,6 +51,9 @@ func WithSite(site Site) Option {
 
 // WithBaseURL sends requests to a proxy or a test server instead of the site. A path prefix is kept;
 // a trailing /, /api or /api/v2 is dropped. Plain http is for loopback only.
+//
+// A proxy must pass on the query and must not cache replies. Otherwise a list can be wrong with no error,
+// and [Client.Ensure] can create duplicates.
 func WithBaseURL(baseURL string) Option {
 	return func(c *config) error { return c.setBaseURL(setting{baseURL, "WithBaseURL"}) }
 }

@@ -419,3 +419,13 @@ func TestListThatFailsMidwayPrintsNothing(t *testing.T) {
 		execute(t, "list --base-url "+front.URL+" -o "+format).want(t, exitFailure, "", "400")
 	}
 }
+
+func TestListThroughAProxyThatDropsTheQueryPrintsNothing(t *testing.T) {
+	srv, _ := fake(t)
+	testkit.Fill(srv, 3)
+	proxy := testkit.ServeWithQuery(t, srv, "")
+	for _, flags := range []string{"", "--type team", "--type team --key other -o json"} {
+		execute(t, "list --base-url "+proxy+" "+flags).want(t, exitFailure, "",
+			"the list of team mappings is incomplete at page 0: the server sent role mappings instead")
+	}
+}

@@ -19,6 +19,17 @@ type Mapping struct {
 	SAMLAttribute *SAMLAttribute
 }
 
+// ResourceType returns role or team, or "" if m gives neither or both.
+func (m *Mapping) ResourceType() gen.ResourceType {
+	switch {
+	case m.Role != nil && m.Team == nil:
+		return gen.ResourceTypeRole
+	case m.Team != nil && m.Role == nil:
+		return gen.ResourceTypeTeam
+	}
+	return ""
+}
+
 // Role has the same fields as ddauthn.Role, so that it converts to that type.
 type Role struct {
 	ID string

@@ -56,6 +56,15 @@ func Serve(t *testing.T, handler http.HandlerFunc) string {
 	return srv.URL
 }
 
+// ServeWithQuery is [Serve] for a proxy that replaces each request's query before it reaches the fake.
+func ServeWithQuery(t *testing.T, srv *ddauthntest.Server, query string) string {
+	t.Helper()
+	return Serve(t, func(w http.ResponseWriter, r *http.Request) {
+		r.URL.RawQuery = query
+		srv.ServeHTTP(w, r)
+	})
+}
+
 // NewFake starts a fake Datadog on loopback.
 func NewFake(t *testing.T) *ddauthntest.Server {
 	t.Helper()

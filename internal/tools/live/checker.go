@@ -82,7 +82,7 @@ func (c *checker) describe(err error) string {
 		bare.Messages, bare.Host = nil, "the server"
 		return strings.TrimPrefix(bare.Error(), "ddauthn: "+bare.Operation+": ")
 	}
-	for _, known := range []error{errRandomUUIDFound, ddauthn.ErrListChanged, ddauthn.ErrInvalidID, context.DeadlineExceeded} {
+	for _, known := range []error{errRandomUUIDFound, ddauthn.ErrListChanged, jsonapi.ErrQueryLost, ddauthn.ErrInvalidID, context.DeadlineExceeded} {
 		if errors.Is(err, known) {
 			return known.Error()
 		}

@@ -39,8 +39,21 @@ func TestAnIgnoredResourceTypeFails(t *testing.T) {
 		srv.ServeHTTP(w, r)
 	})))
 	WantText(t, err, "the check failed")
-	WantContains(t, out, "ListAuthNMappings: a mapping from the team list has no team (3×)\n")
-	WantLacks(t, out, "from the role list")
+	WantContains(t, out, "ListAuthNMappings: a mapping from the team list has no team (3×)\n",
+		"may have dropped the query (1×)\n", "team mappings: the list failed after 0")
+	WantLacks(t, out, "from the role list", "cannot read it")
+}
+
+func TestAPageOfBothTypesFails(t *testing.T) {
+	srv := newAccount(t, 2, 1)
+	out, err := check(t, drifting(t, srv, func(r *http.Request, reply *httptest.ResponseRecorder) {
+		if r.FormValue("resource_type") == "role" {
+			replacing(`"data":\[\{"attributes"`, `"data":[{"type":"authn_mappings","id":"t","relationships":{"team":{"data":{"id":"t"}}}},{"attributes"`)(r, reply)
+			replacing(`count":2\b`, `count":3`)(r, reply)
+		}
+	}))
+	WantText(t, err, "the check failed")
+	WantContains(t, out, "ListAuthNMappings: a mapping from the role list has no role (1×)\n", "role mappings: listed 2;")
 }
 
 func TestOneHollowGetFails(t *testing.T) {

@@ -79,6 +79,7 @@ func (c *checker) listAndGet(ctx context.Context, client *ddauthn.Client, kind g
 			c.checkComplete(specinfo.ListAuthNMappings, kind, m)
 		}
 	}
+	c.checkTypes(kind)
 	c.checkCall(specinfo.ListAuthNMappings, listErr)
 
 	toGet, got := ids[:min(len(ids), maxGets)], 0
