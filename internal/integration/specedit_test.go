@@ -29,6 +29,8 @@ zz_lead:   {type: string, format: uuid}
 zz_until:  {type: string, format: date-time}
 zz_score:  {type: number}
 zz_ratio:  {type: number, format: float}
+zz_view:   {type: string, nullable: true, enum: [open, closed, null]}
+zz_tone:   {type: string, nullable: true, enum: [lo, null, hi], x-enum-varnames: [Low, Unset, High]}
 zz_desk:   {$ref: "#/components/schemas/ZzDesk"}
 zz_named:  {$ref: "#/components/schemas/ZzTimes"}
 zz_inline: {type: object, additionalProperties: {type: string, format: date-time}}
@@ -52,6 +54,7 @@ zz_rank:  {$ref: "#/components/schemas/ZzRank", x-raw-only: true}`)
 	c.goSucceeds("generate", "./...")
 	c.goSucceeds("test", "-run", coverageTests, "./internal/integration")
 	c.goSucceeds("test", "./internal/integration/testdata/grownspec")
+	WantLacks(t, c.goSucceeds("doc", "-all", "./gen"), "<nil>", "ZzToneUnset")
 	c.goSucceeds("test", "-run", "^Example", ".", "./ddauthntest")
 
 	Equal(t, c.goSucceeds("run", "./cmd/ddauthn", "list", "--demo", "--type", "zz_zone", "-o", "json"),

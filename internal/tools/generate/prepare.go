@@ -7,9 +7,12 @@ import (
 	"github.com/getkin/kin-openapi/openapi3"
 )
 
-const skipPointer = "x-go-type-skip-optional-pointer"
+const (
+	skipPointer = "x-go-type-skip-optional-pointer"
+	enumNames   = "x-enum-varnames"
+)
 
-// prepare sets the pointers and formats that give the right Go types, so that whoever edits the spec
+// prepare sets the pointers, formats and enum values that give the right Go types, so that whoever edits the spec
 // need not repeat them on each property. It changes only the copy that oapi-codegen reads.
 func prepare(doc *openapi3.T) {
 	// Optional parts of a request need pointers. Without one, an unset parameter would be sent as zero,
@@ -35,6 +38,7 @@ func prepare(doc *openapi3.T) {
 	}
 
 	_ = doc.WalkSchemas(func(_ string, ref *openapi3.SchemaRef) error { // the callback never fails
+		dropNull(ref.Value)
 		switch s := ref.Value; {
 		case s.Type.Is("string") && s.Format != "date-time":
 			s.Format = "" // the Go types for email, uuid and the rest fail on null or ""
@@ -43,6 +47,18 @@ func prepare(doc *openapi3.T) {
 		}
 		return nil
 	})
+}
+
+// dropNull takes null out of an enum, together with its name. oapi-codegen would make it the constant "<nil>".
+func dropNull(s *openapi3.Schema) {
+	for i := len(s.Enum) - 1; i >= 0; i-- {
+		if s.Enum[i] == nil {
+			s.Enum = slices.Delete(s.Enum, i, i+1)
+			if names, ok := s.Extensions[enumNames].([]any); ok {
+				s.Extensions[enumNames] = slices.Delete(names, i, i+1)
+			}
+		}
+	}
 }
 
 func isBooleanOrNumber(s *openapi3.Schema) bool {

@@ -40,9 +40,9 @@ func checkRules(doc *openapi3.T) error {
 }
 
 func checkSchemaRules(doc *openapi3.T, schema *openapi3.Schema) error {
-	switch names, hasNames := schema.Extensions["x-enum-varnames"].([]any); {
+	switch names, hasNames := schema.Extensions[enumNames].([]any); {
 	case hasNames && len(names) != len(schema.Enum):
-		return fmt.Errorf("%d enum values have %d x-enum-varnames; give each a name, in the same order", len(schema.Enum), len(names))
+		return fmt.Errorf("%d enum values have %d x-enum-varnames; give each a name, even null, in the same order", len(schema.Enum), len(names))
 	case len(Properties(schema)) > 0 && slices.ContainsFunc(Parts(schema), isMap):
 		return errStructAndMap
 	case componentName(doc, schema) != "" && holdsInlineObjects(schema):

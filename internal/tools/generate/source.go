@@ -19,7 +19,7 @@ var extensions = map[string]string{
 	"x-raw-only":   "bool",
 
 	"x-go-name":           "str",
-	"x-enum-varnames":     "seq",
+	enumNames:             "seq",
 	"x-deprecated-reason": "str",
 	"x-omitempty":         "bool",
 	"x-omitzero":          "bool",

@@ -47,6 +47,14 @@ func TestAttributes(t *testing.T) {
 	Equal[float32](t, team.ZzRatio, 0.5)
 }
 
+func TestEnumsThatListNull(t *testing.T) {
+	team, err := getTeam(t, `"zz_view": null, "zz_tone": "hi"`)
+	NoError(t, err)
+	Equal(t, []gen.TeamAttributesZzView{team.ZzView, gen.TeamAttributesZzViewClosed}, []gen.TeamAttributesZzView{"", "closed"})
+	Equal(t, team.ZzTone, gen.TeamAttributesZzToneHigh)
+	Equal(t, gen.TeamAttributesZzToneLow, "lo")
+}
+
 func TestMaps(t *testing.T) {
 	const times = `{"empty": "", "zoned": "2025-01-02T05:00:00+02:00"}`
 	team, err := getTeam(t, `"zz_named": `+times+`, "zz_inline": `+times)
