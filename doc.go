@@ -14,8 +14,9 @@
 // A call is retried up to three times after a 408, 429, 500, 502, 503 or 504, a proxy's 502, 503 or 504
 // to CONNECT, a refused or dropped connection, a body cut short, or a stall: no progress for a third of
 // the timeout, and at least 30 seconds. The pause is between half and all of 250 ms, doubled for each
-// retry up to 8 s. TLS failures and unknown hosts are not retried. The default transport pings an HTTP/2
-// connection after 15 silent seconds, and drops it 10 seconds later.
+// retry up to 8 s. A bad certificate, a TLS alert and an unknown host are not retried, but a handshake that
+// times out is. The default transport pings an HTTP/2 connection after 15 silent seconds, and drops it
+// 10 seconds later.
 //
 // After a failure on a pooled connection, the transport's idle connections are closed just before the retry,
 // so that it gets a new one. If a transport cannot close them, a retry whose pooled connection drops is not

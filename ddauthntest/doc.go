@@ -24,7 +24,7 @@
 //   - An update keeps whatever it does not mention. Datadog's guide documents updating
 //     only the role, or only the key and value.
 //   - An update can turn a role mapping into a team mapping.
-//   - Creating the same mapping twice gives two mappings.
+//   - Creating the same mapping twice, or with another role, gives two mappings.
 //   - An unknown role or team is 404; a missing field or a bad list parameter is 400; an update
 //     whose body and path name different mappings is 422.
 //   - Missing credentials are 401; Datadog also answers 403.

@@ -100,6 +100,16 @@ func TestCreateAndTheContext(t *testing.T) {
 	})
 }
 
+func TestUpdateAndDeleteAreNotRetriedAfterEveryLostReply(t *testing.T) {
+	Each(t, map[string]Step{"501": Answer(501, ""), "524": Answer(524, ""), "deadline": Hang}, func(t *testing.T, failure Step) {
+		for _, operation := range []string{"UpdateAuthNMapping", "DeleteAuthNMapping"} {
+			s := Play(failure)
+			WantText(t, Calls[operation](t.Context(), s.Client(t, ddauthn.WithTimeout(10*time.Second))), operation)
+			s.WantRequests(t, 1)
+		}
+	})
+}
+
 func TestDeleteOfAMissingMapping(t *testing.T) {
 	gone := Answer(404, `{"errors":["not found"]}`)
 	Each(t, doubtful, func(t *testing.T, failure Step) {

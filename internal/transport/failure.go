@@ -71,7 +71,7 @@ func withCause(err, cause error) error {
 	return cause
 }
 
-// isTransient recognises timeouts and refused or dropped connections. The rest, TLS included, is permanent.
+// isTransient recognises timeouts and refused or dropped connections. The rest, such as a bad certificate, is permanent.
 func isTransient(err error) bool {
 	if refusal, ok := errors.AsType[proxyRefusal](err); ok {
 		return refusal.transient()
