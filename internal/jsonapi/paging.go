@@ -20,8 +20,9 @@ type Paging struct {
 	Seen     map[string]bool  // the IDs returned so far, of every resource type
 	Filtered bool             // the server narrows the list, so total_count is not its length
 
-	rows, own             int64           // how many mappings came, and how many of them were new and of Type
-	strays                map[string]bool // the IDs that came with another type, or with no clear one
+	rows                  int64           // how many mappings came, with repeats
+	own                   int64           // how many new mappings of Type came
+	strays                map[string]bool // the IDs of the mappings with another type, or with no clear one
 	previousFirstID       string
 	firstTotal, lastTotal int64 // the total on the first page, and on the latest one
 	hasTotal              bool
@@ -68,8 +69,8 @@ func (p *Paging) Add(page Page) (fresh []*Mapping, done bool, err error) {
 	return fresh, !short && p.rows == p.lastTotal, nil
 }
 
-// pick returns the page's new mappings, and marks them as seen. One of another type is left for its own list.
-// One with no clear type is kept, but does not show that the server saw resource_type.
+// pick returns the page's new mappings, and marks them as seen. It skips those of another type, and fails if
+// the page has those but none of p.Type. A mapping with no clear type is kept, but cannot prevent that failure.
 func (p *Paging) pick(page Page) (fresh []*Mapping, err error) {
 	if p.strays == nil {
 		p.strays = map[string]bool{}
